@@ -1,0 +1,65 @@
+import { badField, IpspError, type ErrorCode } from './errors.js';
+
+export function finiteNumber(field: string, value: unknown): number {
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  const code = typeof value === 'number' ? 'non-finite' : 'invalid-input';
+  throw badField(field, value, 'give a finite number', code);
+}
+
+export function integerBetween(
+  field: string,
+  value: unknown,
+  least: number,
+  most: number,
+  code: ErrorCode = 'invalid-input',
+): number {
+  const remedy = `give an integer from ${least} to ${most}`;
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < least) {
+    throw badField(field, value, remedy, code);
+  }
+  if (value > most) throw badField(field, value, remedy, 'limit-exceeded');
+  return value;
+}
+
+/** The length of an array-like input, which must be `expected` when that is given. */
+export function lengthOf(field: string, values: ArrayLike<unknown>, expected?: number): number {
+  if (typeof values !== 'object' || !Number.isInteger(values?.length)) {
+    throw badField(field, values, 'give an array of numbers');
+  }
+  if (expected !== undefined && values.length !== expected) {
+    const message = `${field} has ${values.length} entries; give ${expected}.`;
+    throw new IpspError('size-mismatch', message, field);
+  }
+  return values.length;
+}
+
+/** A checked private copy, so that later changes to the caller's array reach nothing. */
+export function finiteVector(
+  field: string,
+  values: ArrayLike<number>,
+  expected?: number,
+): Float64Array {
+  const copy = new Float64Array(lengthOf(field, values, expected));
+  for (let i = 0; i < copy.length; i++) {
+    if (!Number.isFinite(values[i])) finiteNumber(`${field}[${i}]`, values[i]);
+    copy[i] = values[i];
+  }
+  return copy;
+}
+
+/** Refuses anything but an object with the listed fields: a misspelt one must not be ignored. */
+export function knownFields(name: string, record: object, fields: readonly string[]): void {
+  if (typeof record !== 'object' || record === null || Array.isArray(record)) {
+    throw badField(name, record, `give an object with the fields ${fields.join(', ')}`);
+  }
+  for (const field in record) {
+    if (fields.includes(field)) continue;
+    const message = `${name} has an unknown field "${field}"; use ${fields.join(', ')}.`;
+    throw new IpspError('invalid-input', message, field);
+  }
+}
+
+export function oneOf<T extends string>(field: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw badField(field, value, `give one of ${choices.join(', ')}`);
+}
