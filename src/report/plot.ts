@@ -86,6 +86,10 @@ function tickText(value: number): string {
   return text.replace('+', '').replaceAll('-', '−');
 }
 
+function powerText(value: number): string {
+  return value === 1 ? '1' : value.toExponential().replace('+', '').replace('-', '−');
+}
+
 /** At most eight powers of ten within the values, or nothing when they span too few. */
 function decadeTicks(values: readonly number[]): number[] | undefined {
   const low = Math.ceil(Math.log10(values.reduce((a, b) => Math.min(a, b), Infinity)));
@@ -106,7 +110,7 @@ function scaleOf(axis: Axis, values: readonly number[]): Plot.ScaleOptions {
     labelArrow: 'none',
     domain: axis.domain,
     ticks: axis.ticks ?? decades ?? 6,
-    tickFormat: small ? (value: number) => value.toExponential(0).replace('-', '−') : tickText,
+    tickFormat: small ? powerText : tickText,
     tickSize: 4,
     grid: true,
     inset: 8,
@@ -150,7 +154,8 @@ export function lineChart({ x, y, series, guides = [] }: LineChart): Html {
     lines.flatMap(({ points }) => points.map((p) => p[j]));
   return plotMarks(
     {
-      ariaLabel: `${y.label} against ${x.label}`,
+      // linkedom leaves these three characters unescaped in an attribute.
+      ariaLabel: `${y.label} against ${x.label}`.replace(/[<>&]/g, ' '),
       x: scaleOf(x, coordinate(0)),
       y: scaleOf(y, coordinate(1)),
       marks: [Plot.frame({ stroke: '#b9c1cc' }), ...guides.flatMap(guideMarks), ...marks],

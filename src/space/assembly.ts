@@ -1,0 +1,178 @@
+import { finiteNumber, finiteVector } from '../checks.js';
+import { IpspError } from '../errors.js';
+import type { Matrix } from '../linalg/matrix.js';
+import type { Forcing, Problem, Reaction } from '../time/problem.js';
+import { checkedBreakpoints, checkedFunction, valueAt, type CheckedPde } from './checked-pde.js';
+import { LEFT_DATUM, RIGHT_DATUM, type Combination, type FixedEnds } from './ends.js';
+import type { Discretisation, Profile } from './pde.js';
+import type { Projection } from './projection.js';
+import { Triplets } from './triplets.js';
+
+/** What is left for a method to say once its rows are written. */
+export interface Method {
+  readonly project: Projection;
+  /** The solution as a function of x, from its values at all the points. */
+  readonly profile: (values: Float64Array) => Profile;
+  /** Adds a nonlinear term, made from the values at all the points, to the rate of each unknown. */
+  readonly correction?: (values: Float64Array, rates: Float64Array) => void;
+}
+
+/**
+ * Turns a method's a·u_xx + b·u_x, written row by row on its points, into a problem. It removes
+ * the fixed ends, and adds all that methods share: boundary data, decay, source and reaction.
+ */
+export class Assembly {
+  /** The points that are unknowns. */
+  readonly nodes: Float64Array;
+  /** The index of the first of them among the points. */
+  readonly offset: number;
+  private readonly pde: CheckedPde;
+  private readonly points: Float64Array;
+  private readonly ends: FixedEnds;
+  private readonly operator: Triplets;
+  private mass?: Triplets;
+  /** For each boundary datum, its weight in the few rows that feel it. */
+  private readonly loads = [LEFT_DATUM, RIGHT_DATUM].map((datum) => ({
+    datum,
+    rows: [] as number[],
+    weights: [] as number[],
+  }));
+
+  constructor(pde: CheckedPde, points: Float64Array, ends: FixedEnds = {}) {
+    this.pde = pde;
+    this.points = points;
+    this.ends = ends;
+    this.offset = ends.left ? 1 : 0;
+    this.nodes = points.subarray(this.offset, points.length - (ends.right ? 1 : 0));
+    this.operator = new Triplets(this.nodes.length);
+  }
+
+  /** Adds weight · (the value at j, a point or a boundary datum) to the rate at the unknown point i. */
+  add(i: number, j: number, weight: number): void {
+    if (!Number.isFinite(weight)) {
+      const message = `The operator overflows at x = ${this.points[i]}; rescale x or the coefficients.`;
+      throw new IpspError('non-finite', message, 'mesh');
+    }
+    const fixed = this.fixedEnd(j);
+    if (fixed) {
+      this.addCombination(i, weight, fixed);
+    } else if (j >= 0) {
+      this.operator.add(i - this.offset, j - this.offset, -weight);
+    } else {
+      const load = this.loads[j === LEFT_DATUM ? 0 : 1];
+      load.rows.push(i - this.offset);
+      load.weights.push(weight);
+    }
+  }
+
+  addCombination(i: number, factor: number, combination: Combination): void {
+    for (const [j, weight] of combination) this.add(i, j, factor * weight);
+  }
+
+  /**
+   * Adds to the mass matrix, which is the identity if this is never called. A fixed end's share
+   * goes to the diagonal: an O(h³) change, which spares us the time derivative of boundary data.
+   */
+  addMass(i: number, j: number, weight: number): void {
+    this.mass ??= new Triplets(this.nodes.length);
+    this.mass.add(i - this.offset, (this.fixedEnd(j) ? i : j) - this.offset, weight);
+  }
+
+  finish({ project, profile, correction }: Method): Discretisation {
+    const { pde, points, nodes } = this;
+    this.addDecay();
+    const mass = this.mass?.toMatrix();
+    const problem: Problem = {
+      operator: this.operator.toMatrix(),
+      mass,
+      initial: project(pde.initial, pde.breakpoints),
+      forcing: this.forcing(mass),
+      reaction: this.reaction(mass, correction),
+      duration: pde.duration,
+    };
+    const expand = expansion(pde, this.ends);
+    return {
+      problem,
+      nodes: nodes.slice(),
+      profile(u, t = pde.duration) {
+        const values = new Float64Array(points.length);
+        expand(finiteVector('u', u, nodes.length), finiteNumber('t', t), values);
+        return profile(values);
+      },
+      project: (f, breakpoints) =>
+        project(checkedFunction('f', f), checkedBreakpoints(breakpoints)),
+    };
+  }
+
+  private fixedEnd(j: number): Combination | undefined {
+    if (j === 0) return this.ends.left;
+    return j === this.points.length - 1 ? this.ends.right : undefined;
+  }
+
+  private addDecay(): void {
+    const decay = this.nodes.map((x) => valueAt(this.pde.decay, x));
+    if (this.mass) this.mass.forEach((i, j, mass) => this.operator.add(i, j, mass * decay[j]));
+    else decay.forEach((rate, i) => this.operator.add(i, i, rate));
+  }
+
+  private forcing(mass: Matrix | undefined): Forcing | undefined {
+    const { nodes } = this;
+    const { source, left, right } = this.pde;
+    const loads = this.loads
+      .map((load) => ({ ...load, value: (load.datum === LEFT_DATUM ? left : right).value }))
+      .filter(({ value }) => value !== 0);
+    if (!source && loads.length === 0) return undefined;
+    const samples = mass && new Float64Array(nodes.length);
+    return (t, f) => {
+      if (source) {
+        const target = samples ?? f;
+        for (let i = 0; i < nodes.length; i++) target[i] = source(nodes[i], t);
+        mass?.multiply(target, f);
+      }
+      for (const { rows, weights, value } of loads) {
+        const datum = valueAt(value, t);
+        for (let k = 0; k < rows.length; k++) f[rows[k]] += weights[k] * datum;
+      }
+    };
+  }
+
+  private reaction(mass: Matrix | undefined, correct: Method['correction']): Reaction | undefined {
+    const { nodes } = this;
+    const { reaction } = this.pde;
+    if (!reaction && !correct) return undefined;
+    const samples = mass && new Float64Array(nodes.length);
+    const values = new Float64Array(this.points.length);
+    const expand = expansion(this.pde, this.ends);
+    return (t, u, g) => {
+      if (reaction) {
+        const target = samples ?? g;
+        for (let i = 0; i < nodes.length; i++) target[i] = reaction(nodes[i], t, u[i]);
+        mass?.multiply(target, g);
+      }
+      if (correct) {
+        expand(u, t, values);
+        correct(values, g);
+      }
+    };
+  }
+}
+
+/** A function that writes the values at all the points, given the state at time t. */
+function expansion(
+  pde: CheckedPde,
+  { left, right }: FixedEnds,
+): (u: Float64Array, t: number, values: Float64Array) => void {
+  function evaluate(end: Combination, t: number, values: Float64Array): number {
+    let sum = 0;
+    for (const [j, weight] of end) {
+      sum +=
+        weight * (j >= 0 ? values[j] : valueAt(pde[j === LEFT_DATUM ? 'left' : 'right'].value, t));
+    }
+    return sum;
+  }
+  return (u, t, values) => {
+    values.set(u, left ? 1 : 0);
+    if (left) values[0] = evaluate(left, t, values);
+    if (right) values[values.length - 1] = evaluate(right, t, values);
+  };
+}

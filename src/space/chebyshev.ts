@@ -1,0 +1,63 @@
+import { integerBetween, knownFields } from '../checks.js';
+import { checkedPde, valueAt } from './checked-pde.js';
+import { collocate } from './collocation.js';
+import { localProfile } from './lagrange.js';
+import { checkedMesh, type Mesh } from './mesh.js';
+import type { Discretisation, Pde } from './pde.js';
+import { legendreSeries } from './projection.js';
+
+/** The options of `chebyshevCollocation`. */
+export interface ChebyshevOptions {
+  /** From 2 to 256. By default the mesh's number of intervals, or 32 if it is only two ends. */
+  readonly degree?: number;
+}
+
+// The matrix is dense and its norm grows like degree⁴: beyond this, round-off outweighs any gain.
+const MOST_DEGREE = 256;
+const DEFAULT_DEGREE = 32;
+
+function chebyshevPoints(from: number, to: number, degree: number): Float64Array {
+  const points = Float64Array.from(
+    { length: degree + 1 },
+    (_, i) => from + (to - from) * Math.sin((Math.PI * i) / (2 * degree)) ** 2,
+  );
+  points[degree] = to;
+  return checkedMesh(points);
+}
+
+/**
+ * Gains that keep the low modes and fade out the high ones, which collocation would alias. They
+ * fall like erfc over a width ∝ √degree, so the error at both ends of the fall is exponentially small.
+ */
+function spectralFilter(degree: number): Float64Array {
+  const gains = new Float64Array(degree + 1);
+  let tail = 0;
+  for (let n = degree; n >= 0; n--) {
+    tail += Math.exp(-((n + 0.5 - 0.75 * degree) ** 2) / (0.2 * degree));
+    gains[n] = tail;
+  }
+  return gains.map((gain) => gain / tail);
+}
+
+/** Collocation with one polynomial, at the Chebyshev points between the ends of the mesh. */
+export function chebyshevCollocation(
+  pde: Pde,
+  mesh: Mesh,
+  options: ChebyshevOptions = {},
+): Discretisation {
+  knownFields('options', options, ['degree']);
+  const given = checkedMesh(mesh);
+  const { degree = given.length > 2 ? given.length - 1 : DEFAULT_DEGREE } = options;
+  integerBetween('degree', degree, 2, MOST_DEGREE);
+  const [from, to] = [given[0], given[given.length - 1]];
+  const points = chebyshevPoints(from, to, degree);
+  const assembly = collocate(checkedPde(pde), points, points.length);
+  const { nodes } = assembly;
+  return assembly.finish({
+    project: (f, breakpoints) =>
+      breakpoints.some((x) => x > from && x < to)
+        ? legendreSeries(from, to, nodes, spectralFilter(degree), f, breakpoints)
+        : nodes.map((x) => valueAt(f, x)),
+    profile: (values) => localProfile(points, values, { width: points.length }),
+  });
+}

@@ -1,0 +1,32 @@
+import { knownFields, oneOf } from '../checks.js';
+import { checkedPde } from './checked-pde.js';
+import { collocate } from './collocation.js';
+import { localProfile } from './lagrange.js';
+import { checkedMesh, type Mesh } from './mesh.js';
+import type { Discretisation, Pde } from './pde.js';
+import { smoothedSampling } from './projection.js';
+
+/** The options of `finiteDifferences`. */
+export interface FiniteDifferenceOptions {
+  /** `central` (second order, the default), `upwind` (first order, monotone) or `fourth-order`. */
+  readonly stencil?: 'central' | 'upwind' | 'fourth-order';
+}
+
+/** Finite differences. The unknowns are the values at the inner nodes of the mesh. */
+export function finiteDifferences(
+  pde: Pde,
+  mesh: Mesh,
+  options: FiniteDifferenceOptions = {},
+): Discretisation {
+  knownFields('options', options, ['stencil']);
+  const { stencil = 'central' } = options;
+  oneOf('stencil', stencil, ['central', 'upwind', 'fourth-order']);
+  const order = stencil === 'fourth-order' ? 4 : 2;
+  const upwind = stencil === 'upwind';
+  const points = checkedMesh(mesh, order + 1);
+  const assembly = collocate(checkedPde(pde), points, order + 1, upwind);
+  return assembly.finish({
+    project: smoothedSampling(points, assembly.nodes, order),
+    profile: (values) => localProfile(points, values, { width: order + 2, monotone: upwind }),
+  });
+}
