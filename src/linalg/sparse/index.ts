@@ -1,0 +1,55 @@
+import { singularShift, type Factoriser, type Pencil, type Substitution } from '../pencil.js';
+import type { Analysis } from './analysis.js';
+import type { Arithmetic } from './arithmetic.js';
+import { complex } from './complex.js';
+import { factorise, type Factors } from './multifrontal.js';
+import { real } from './real.js';
+import { equilibrate, isSymmetric, shiftedValues, type ScaledShift } from './shift.js';
+
+export { analyse, type Analysis } from './analysis.js';
+
+function substitution(
+  { lower, upper }: Factors,
+  { rowScale, columnScale }: ScaledShift,
+  { parts, forward, backward }: Arithmetic,
+  order: Int32Array,
+  [x, z]: Float64Array[],
+): Substitution {
+  const { length } = lower.panels;
+  return (re, im) => {
+    for (let i = 0; i < order.length; i++) {
+      x[parts * i] = rowScale[i] * re[order[i]];
+      if (parts === 2) x[2 * i + 1] = rowScale[i] * im[order[i]];
+    }
+    for (let panel = 0; panel < length; panel += 4) forward(lower, panel, x);
+    for (let panel = length - 4; panel >= 0; panel -= 4)
+      backward(upper, panel, lower.unknowns, x, z);
+    for (let i = 0; i < order.length; i++) {
+      re[order[i]] = columnScale[i] * z[parts * i];
+      if (parts === 2) im[order[i]] = columnScale[i] * z[2 * i + 1];
+    }
+  };
+}
+
+/**
+ * Factors kA − cM on the pattern that `analysis` was made for. Symmetric A and M get LDLᵀ, at half
+ * the work and storage, unless a pivot proves too small for it.
+ */
+export function sparseFactoriser(pencil: Pencil, analysis: Analysis): Factoriser {
+  const symmetric = isSymmetric(pencil.operator, analysis) && isSymmetric(pencil.mass, analysis);
+  const scratch = [new Float64Array(2 * pencil.size), new Float64Array(2 * pencil.size)];
+
+  return (k, poleRe, poleIm) => {
+    const arithmetic = poleIm === 0 ? real : complex;
+    for (const mirrored of symmetric ? [true, false] : [false]) {
+      const lower = shiftedValues(pencil, analysis.lowerEntry, k, poleRe, poleIm);
+      const upper = mirrored
+        ? lower
+        : shiftedValues(pencil, analysis.upperEntry, k, poleRe, poleIm);
+      const matrix = equilibrate({ lower, upper }, analysis);
+      const factors = factorise(analysis, matrix, arithmetic);
+      if (factors) return substitution(factors, matrix, arithmetic, analysis.order, scratch);
+    }
+    throw singularShift(k, poleRe, poleIm);
+  };
+}
