@@ -1,0 +1,72 @@
+import type { BigNumber } from '../mathjs.js';
+
+/** A complex number with parts of any kind. */
+export interface Parts<T> {
+  readonly re: T;
+  readonly im: T;
+}
+
+/** A pair of BigNumbers; mathjs's own Complex holds doubles only. */
+export class Complex implements Parts<BigNumber> {
+  constructor(
+    readonly re: BigNumber,
+    readonly im: BigNumber = re.mul(0),
+  ) {}
+
+  get isReal(): boolean {
+    return this.im.isZero();
+  }
+
+  add(z: Complex): Complex {
+    return new Complex(this.re.add(z.re), this.im.add(z.im));
+  }
+
+  sub(z: Complex): Complex {
+    return new Complex(this.re.sub(z.re), this.im.sub(z.im));
+  }
+
+  mul({ re, im }: Complex): Complex {
+    return new Complex(this.re.mul(re).sub(this.im.mul(im)), this.re.mul(im).add(this.im.mul(re)));
+  }
+
+  scale(x: BigNumber | number): Complex {
+    return new Complex(this.re.mul(x), this.im.mul(x));
+  }
+
+  conjugate(): Complex {
+    return new Complex(this.re, this.im.neg());
+  }
+
+  /** |z|². */
+  norm(): BigNumber {
+    return this.re.mul(this.re).add(this.im.mul(this.im));
+  }
+
+  /** |re| + |im|: a cheap bound on |z|. */
+  size(): BigNumber {
+    return this.re.abs().add(this.im.abs());
+  }
+
+  inverse(): Complex {
+    const norm = this.norm();
+    return new Complex(this.re.div(norm), this.im.div(norm).neg());
+  }
+
+  div(z: Complex): Complex {
+    return this.mul(z.inverse());
+  }
+}
+
+/** A real polynomial at z, by division by (x − z)(x − z̄): half the products of Horner's rule. */
+export function valueAt(p: readonly BigNumber[], z: Complex): Complex {
+  const [trace, norm] = [z.re.mul(2), z.norm()];
+  let [a, b] = [z.re.mul(0), z.re.mul(0)];
+  for (let j = p.length - 1; j >= 0; j--) [a, b] = [b.add(trace.mul(a)), p[j].sub(norm.mul(a))];
+  return new Complex(a.mul(z.re).add(b), a.mul(z.im));
+}
+
+/** A root that stands for itself and, unless it is real, for its conjugate. */
+export const withConjugate = (z: Complex): Complex[] => (z.isReal ? [z] : [z, z.conjugate()]);
+
+/** Signals that the working precision was too low; the derivation starts again with more. */
+export class PrecisionTooLow extends Error {}

@@ -1,0 +1,87 @@
+// Roots of exact polynomials at any precision, with a proof that none is missing.
+import { degree, derivative, quotient, type Polynomial } from '../exact/polynomial.js';
+import { repeatedFactor } from '../exact/sturm.js';
+import { reals, type BigNumber, type Reals } from '../mathjs.js';
+import { Complex, PrecisionTooLow, valueAt } from './complex.js';
+import { seedsOf } from './seeds.js';
+
+const MOST_SWEEPS = 1000;
+const rough = reals(14);
+const roughly = (z: Complex) => new Complex(rough(z.re.toSD(14)), rough(z.im.toSD(14)));
+
+/** A disc that holds a root. */
+interface Disc {
+  centre: Complex;
+  radius?: BigNumber;
+}
+
+/** The best roots so far of each polynomial, from which a higher precision starts. */
+const known = new WeakMap<Polynomial, Complex[]>();
+
+/** Σ 1/(z − other). It only steers the iteration, so a few digits are enough. */
+function repulsion(disc: Disc, discs: readonly Disc[]): Complex {
+  return discs
+    .filter((other) => other !== disc)
+    .reduce(
+      (sum, other) => sum.add(roughly(disc.centre.sub(other.centre)).inverse()),
+      new Complex(rough(0)),
+    );
+}
+
+/** Aberth's iteration, until each residual is as small as rounding allows. */
+function enclose(exact: Polynomial, real: Reals): Required<Disc>[] {
+  const [p, slope] = [exact.map(real), derivative(exact).map(real)];
+  const sizes = p.map((c) => rough(c.abs().toSD(14)));
+  const roundoff = rough(`1e${5 - real.precision}`);
+  const one = new Complex(real(1));
+  const discs = (known.get(exact) ?? seedsOf(p)).map<Disc>(({ re, im }) => ({
+    centre: new Complex(real(re), real(im)),
+  }));
+  for (let sweep = 0; discs.some((disc) => !disc.radius); sweep++) {
+    if (sweep === MOST_SWEEPS) throw new PrecisionTooLow('the roots converge');
+    for (const disc of discs.filter(({ radius }) => !radius)) {
+      const z = disc.centre;
+      const [value, rate] = [valueAt(p, z), valueAt(slope, z)];
+      const modulus = roughly(z).norm().sqrt();
+      const noise = sizes.reduceRight((sum, c) => sum.mul(modulus).add(c)).mul(roundoff);
+      if (value.size().lte(noise)) {
+        // Within n |p(z)/p′(z)| of any z there is a root.
+        disc.radius = noise.mul(4 * degree(exact)).div(rate.size());
+      } else {
+        const newton = value.div(rate);
+        disc.centre = z.sub(newton.div(one.sub(newton.mul(repulsion(disc, discs)))));
+      }
+    }
+  }
+  return discs as Required<Disc>[];
+}
+
+/** n discs that lie well apart hold all n roots, and one that meets the axis holds a real root. */
+function areIsolated(discs: readonly Required<Disc>[]): boolean {
+  const apart = (a: Required<Disc>, b: Required<Disc>) =>
+    a.centre.sub(b.centre).size().gt(a.radius.add(b.radius).mul(8));
+  return discs.every((a, i) => discs.slice(0, i).every((b) => apart(a, b)));
+}
+
+/** Real roots in ascending order, then one of each conjugate pair (im < 0), outwards. */
+export function simpleRoots(p: Polynomial, real: Reals): Complex[] {
+  if (degree(p) < 1) return [];
+  const discs = enclose(p, real);
+  if (!areIsolated(discs)) throw new PrecisionTooLow('the roots are distinct');
+  const centres = discs.map(({ centre }) => centre);
+  known.set(p, centres);
+  // Pairs may share an imaginary part; their order must not hang on its last digits.
+  const height = (z: Complex) => z.im.abs().toSD(14);
+  return discs
+    .map(({ centre, radius }) => (centre.im.abs().lte(radius) ? new Complex(centre.re) : centre))
+    .filter((z) => z.im.lte(0))
+    .sort((a, b) => height(a).cmp(height(b)) || a.re.cmp(b.re));
+}
+
+/** As `simpleRoots`, with each root as often as it occurs. */
+export function allRoots(p: Polynomial, real: Reals): Complex[] {
+  if (degree(p) < 1) return [];
+  const repeated = repeatedFactor(p);
+  if (degree(repeated) === 0) return simpleRoots(p, real);
+  return [...simpleRoots(quotient(p, repeated), real), ...allRoots(repeated, real)];
+}
