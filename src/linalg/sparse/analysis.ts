@@ -28,6 +28,9 @@ export interface Analysis {
   readonly upperEntry: Int32Array;
   /** The entries stored for L, and as many for U, unless a pivot has to wait for a later front. */
   readonly factorEntries: number;
+  /** The rows of the largest front, and the most entries that wait for a parent, likewise. */
+  readonly largestFront: number;
+  readonly stackEntries: number;
 }
 
 export function factorTooLarge(size: number): IpspError {
@@ -97,11 +100,13 @@ function findFronts(elimination: Elimination, { linkStart, links }: Links) {
   const childCount = new Int32Array(pivotStart.length - 1);
   const borderStart = new Int32Array(pivotStart.length);
   let factorEntries = 0;
+  let largestFront = 0;
   for (let f = 0; f < childCount.length; f++) {
     const width = pivotStart[f + 1] - pivotStart[f];
     const borderSize = heights[pivotStart[f + 1] - 1] - 1;
     borderStart[f + 1] = borderStart[f] + borderSize;
     factorEntries += trapezoid(width + borderSize, width);
+    largestFront = Math.max(largestFront, width + borderSize);
   }
   if (factorEntries > MAX_FACTOR_ENTRIES) throw factorTooLarge(parent.length);
 
@@ -116,6 +121,8 @@ function findFronts(elimination: Elimination, { linkStart, links }: Links) {
     }
   };
   const waiting: number[] = [];
+  const remainder = (f: number): number => (borderStart[f + 1] - borderStart[f]) ** 2;
+  let [stacked, stackEntries] = [0, 0];
   for (let f = 0; f < childCount.length; f++) {
     const end = pivotStart[f + 1];
     take(f, links, linkStart[pivotStart[f]], linkStart[end]);
@@ -123,11 +130,13 @@ function findFronts(elimination: Elimination, { linkStart, links }: Links) {
       const child = waiting.pop()!;
       take(f, border, borderStart[child], borderStart[child + 1]);
       childCount[f]++;
+      stacked -= remainder(child);
     }
     border.subarray(borderStart[f], count).sort();
     if (parent[end - 1] !== ROOT) waiting.push(f);
+    stackEntries = Math.max(stackEntries, (stacked += remainder(f)));
   }
-  return { pivotStart, borderStart, border, childCount, factorEntries };
+  return { pivotStart, borderStart, border, childCount, factorEntries, largestFront, stackEntries };
 }
 
 /** Orders the unknowns for little fill and lays out the factors. It reads the pattern alone. */

@@ -44,14 +44,8 @@ export interface Arithmetic {
   append(front: Front, column: Float64Array, row: Float64Array, k: number, depth: number): void;
   /** values[i, j] −= left[i] · right[j] over `depth` pivots, for i and j from `first` on. */
   update(front: Front, first: number, depth: number): void;
-  /** Applies the eliminations of one panel to x. */
-  forward(lower: Triangle, panel: number, x: Float64Array): void;
-  /** Finds one panel's part of the solution z. `rows` names the entries of x that it is for. */
-  backward(
-    upper: Triangle,
-    panel: number,
-    rows: Int32Array,
-    x: Float64Array,
-    z: Float64Array,
-  ): void;
+  /** Applies the eliminations to x. */
+  forward(lower: Triangle, x: Float64Array): void;
+  /** Solves Uz = x, where `rows` names the entry of x for each row of U. */
+  backward(upper: Triangle, rows: Int32Array, x: Float64Array, z: Float64Array): void;
 }

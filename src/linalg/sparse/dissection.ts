@@ -2,14 +2,19 @@ import { identity, type Graph } from './graph.js';
 
 /** Minimum degree orders smaller parts as well as further cuts would. */
 const LEAF_SIZE = 200;
-/** How many far-apart vertices each part is swept from. */
-const SWEEPS = 3;
-const PATIENCE = 1;
+const LEAST_SHARE = 0.05;
 const UNSEEN = -1;
 
 // Where a vertex lies. The two sides are 0 and 1; all but the part being cut is ELSEWHERE.
 const SEPARATOR = 2;
 const ELSEWHERE = 3;
+
+interface Cut {
+  cost: number;
+  /** The number of vertices on each side. */
+  readonly sides: number[];
+  separator: number[];
+}
 
 /** Small for a short separator between large sides. */
 function cutCost(separator: number, one: number, other: number): number {
@@ -23,7 +28,6 @@ function cutCost(separator: number, one: number, other: number): number {
 export function separators({ size, start, neighbours }: Graph): number[] {
   const place = new Uint8Array(size).fill(ELSEWHERE);
   const level = new Int32Array(size);
-  const nearestRoot = new Int32Array(size);
   const queue = new Int32Array(size);
   /** For a vertex of the separator: its neighbours on the side that is giving way. */
   const pulls = new Int32Array(size);
@@ -102,7 +106,7 @@ export function separators({ size, start, neighbours }: Graph): number[] {
     const pulled: number[] = [];
     let [keptMoves, keptPulls] = [0, 0];
     separator.forEach(enter);
-    while (least < byPulls.length && moved.length - keptMoves < PATIENCE * separator.length) {
+    while (least < byPulls.length && moved.length - keptMoves < separator.length) {
       const v = byPulls[least]?.pop();
       if (v === undefined) least++;
       if (v === undefined || place[v] !== SEPARATOR) continue;
@@ -126,31 +130,24 @@ export function separators({ size, start, neighbours }: Graph): number[] {
     return keptMoves > 0;
   }
 
-  function bestCut(part: Int32Array): Cut | undefined {
-    let best: Cut | undefined;
-    let root = part[part.length - 1];
-    for (let attempt = 0; attempt < SWEEPS; attempt++) {
-      for (let i = 0; i < part.length; i++) level[part[i]] = UNSEEN;
-      const cut = cutAtLevel(sweep(root, 0));
-      for (let pass = 0; shift(cut, pass % 2) || pass === 0; pass++);
-      if (cut.cost < (best?.cost ?? Infinity)) best = cut;
-      for (let i = 0; i < part.length; i++) {
-        const v = part[i];
-        nearestRoot[v] = attempt === 0 ? level[v] : Math.min(nearestRoot[v], level[v]);
-      }
-      for (let i = 0; i < part.length; i++) {
-        if (nearestRoot[part[i]] > nearestRoot[root]) root = part[i];
-      }
-    }
-    return best;
+  /** Cuts the part as a sweep from `root` suggests. */
+  function cutFrom(root: number, part: Int32Array): Cut {
+    for (let i = 0; i < part.length; i++) level[part[i]] = UNSEEN;
+    const cut = cutAtLevel(sweep(root, 0));
+    for (let pass = 0; shift(cut, pass % 2) || pass === 0; pass++);
+    return cut;
   }
 
   const found: number[] = [];
   const parts = largeComponents(identity(size));
   for (let part = parts.pop(); part; part = parts.pop()) {
-    const cut = bestCut(part);
+    // Each sweep ends far from its root, which makes that end a good root for the next.
+    const one = cutFrom(part[part.length - 1], part);
+    const other = cutFrom(queue[part.length - 1], part);
+    const cut = other.cost < one.cost ? other : one;
     for (let i = 0; i < part.length; i++) place[part[i]] = ELSEWHERE;
-    if (!cut) continue;
+    // A graph with short paths everywhere has only lopsided cuts, which minimum degree beats.
+    if (Math.min(...cut.sides) < LEAST_SHARE * part.length) continue;
     for (const v of cut.separator) {
       place[v] = SEPARATOR;
       found.push(v);
@@ -158,11 +155,4 @@ export function separators({ size, start, neighbours }: Graph): number[] {
     for (const component of largeComponents(part)) parts.push(component);
   }
   return found.reverse();
-}
-
-interface Cut {
-  cost: number;
-  /** The number of vertices on each side. */
-  readonly sides: number[];
-  separator: number[];
 }

@@ -1,3 +1,4 @@
+import type { Analysis } from './analysis.js';
 import type { Arithmetic, Front } from './arithmetic.js';
 
 /** The most pivots whose updates are applied together. */
@@ -38,10 +39,20 @@ export class PivotingFront implements Front {
   constructor(
     private readonly arithmetic: Arithmetic,
     readonly symmetric: boolean,
-    unknowns: number,
+    { order, largestFront }: Analysis,
   ) {
-    this.rows = new Int32Array(unknowns);
-    this.columns = new Int32Array(unknowns);
+    this.rows = new Int32Array(order.length);
+    this.columns = new Int32Array(order.length);
+    this.reserve(largestFront + SPARE);
+  }
+
+  private reserve(size: number): void {
+    const length = this.arithmetic.parts * size;
+    this.values = new Float64Array(length * size);
+    this.left = new Float64Array(length * PANEL_WIDTH);
+    this.right = new Float64Array(length * PANEL_WIDTH);
+    this.column = new Float64Array(length);
+    this.row = new Float64Array(length);
   }
 
   /** Starts a front of zeros. */
@@ -52,14 +63,7 @@ export class PivotingFront implements Front {
     this.complete = this.candidates = complete;
     this.stride = parts * padded;
     this.panelStride = parts * Math.min(complete, PANEL_WIDTH);
-    if (this.column.length < this.stride) {
-      const room = Math.ceil(1.1 * padded);
-      this.values = new Float64Array(parts * room * room);
-      this.left = new Float64Array(parts * room * PANEL_WIDTH);
-      this.right = new Float64Array(parts * room * PANEL_WIDTH);
-      this.column = new Float64Array(parts * room);
-      this.row = new Float64Array(parts * room);
-    }
+    if (this.column.length < this.stride) this.reserve(Math.ceil(1.25 * padded));
     this.values.fill(0, 0, padded * this.stride);
   }
 

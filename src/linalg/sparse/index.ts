@@ -2,7 +2,8 @@ import { singularShift, type Factoriser, type Pencil, type Substitution } from '
 import type { Analysis } from './analysis.js';
 import type { Arithmetic } from './arithmetic.js';
 import { complex } from './complex.js';
-import { factorise, type Factors } from './multifrontal.js';
+import type { Factors } from './factors.js';
+import { factorise } from './multifrontal.js';
 import { real } from './real.js';
 import { equilibrate, isSymmetric, shiftedValues, type ScaledShift } from './shift.js';
 
@@ -15,15 +16,13 @@ function substitution(
   order: Int32Array,
   [x, z]: Float64Array[],
 ): Substitution {
-  const { length } = lower.panels;
   return (re, im) => {
     for (let i = 0; i < order.length; i++) {
       x[parts * i] = rowScale[i] * re[order[i]];
       if (parts === 2) x[2 * i + 1] = rowScale[i] * im[order[i]];
     }
-    for (let panel = 0; panel < length; panel += 4) forward(lower, panel, x);
-    for (let panel = length - 4; panel >= 0; panel -= 4)
-      backward(upper, panel, lower.unknowns, x, z);
+    forward(lower, x);
+    backward(upper, lower.unknowns, x, z);
     for (let i = 0; i < order.length; i++) {
       re[order[i]] = columnScale[i] * z[parts * i];
       if (parts === 2) im[order[i]] = columnScale[i] * z[2 * i + 1];
