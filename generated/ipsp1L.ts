@@ -182,7 +182,7 @@ const DAMPING_FORCING_1: readonly Complex[] = [
   { re: 1, im: 0 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 1;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -227,7 +227,7 @@ const MAIN_FORCING_1: readonly Complex[] = [
   { re: 2, im: 0 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 4;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;

@@ -205,7 +205,7 @@ const DAMPING_FORCING_2: readonly Complex[] = [
   { re: 0.35054937160994426, im: -0.04941905457188934 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 1.5960716379833215;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -214,7 +214,7 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.7191707530480761, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
 const DAMPING_CASCADE_WEIGHT_2_IM = 2.079979866076341;
@@ -267,7 +267,7 @@ const MAIN_FORCING_1: readonly Complex[] = [
   { re: 0.8660254037844386, im: 0.2320508075688773 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -12;
 const MAIN_CASCADE_WEIGHT_1_IM = 20.784609690826528;

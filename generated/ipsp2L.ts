@@ -186,7 +186,7 @@ const DAMPING_FORCING_1: readonly Complex[] = [
   { re: 0.6830127018922193, im: 0.094734345490753 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = -2;
 const DAMPING_CASCADE_WEIGHT_1_IM = 7.0710678118654755;
@@ -234,7 +234,7 @@ const MAIN_FORCING_1: readonly Complex[] = [
   { re: 0.8660254037844386, im: 0.2320508075688773 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -12;
 const MAIN_CASCADE_WEIGHT_1_IM = 20.784609690826528;

@@ -16,7 +16,7 @@
 //   stability     not A-stable; stable for |arg z| ≤ 79.1138°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 5.5 times in the sum; 11 in the cascade
+//   round-off     amplified 5.5 times in the sum; 9.9 in the cascade
 //   default form  cascade
 //   solves        1 real and 2 complex per step, each factored once
 //
@@ -220,7 +220,7 @@ const DAMPING_FORCING_3: readonly Complex[] = [
   { re: 0.00675786876044698, im: -0.10889926841849754 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 2.180607124035126;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -230,24 +230,24 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.6532632110252682, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 3.300171043278063;
+const DAMPING_CASCADE_WEIGHT_2_IM = 3.1467176819227114;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.4822870355910055, im: -0.22907645656905995 },
-  { re: -1.1729703462427528, im: 1.0173509314709106 },
-  { re: 1.1906833106517474, im: -0.3013890910076216 },
+  { re: 0.08756586749293975, im: 0.2956663558962935 },
+  { re: 0.44123013162678193, im: -0.22590288322057273 },
+  { re: -0.02879599911972166, im: -0.1080915915892308 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
-const DAMPING_CASCADE_WEIGHT_3_IM = 3.1467176819227114;
+const DAMPING_CASCADE_WEIGHT_3_IM = 3.300171043278063;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.09391805448271526, im: -0.3336252618687305 },
-  { re: -0.3333333333333333, im: 1.0910816039783586 },
-  { re: 0.7394152788506181, im: -0.7957844610231383 },
+  { re: 0.09391805448271526, im: -0.5113845345125027 },
+  { re: -0.3333333333333333, im: 1.643216344244127 },
+  { re: 0.7394152788506181, im: -0.6449464258373953 },
 ];
 
 function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -264,9 +264,9 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'
       if (load) realLoad3(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad3(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad3(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -312,7 +312,7 @@ const MAIN_FORCING_2: readonly Complex[] = [
   { re: 0.4813283143186339, im: -0.039885759157575036 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 9.288741418504342;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -322,7 +322,7 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.1143195244657421, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
 const MAIN_CASCADE_WEIGHT_2_RE = -14.711258581495658;
 const MAIN_CASCADE_WEIGHT_2_IM = 15.420049437146607;
@@ -382,7 +382,7 @@ export const ipsp3: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 5.5, cascade: 11 },
+    amplification: { sum: 5.5, cascade: 9.9 },
     form: 'cascade',
     solves: { real: 1, complex: 2 },
     numerator: ['1'],

@@ -209,7 +209,7 @@ const DAMPING_FORCING_2: readonly Complex[] = [
   { re: 0.4120293327107967, im: -0.09777553948243277 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 3.637834252744496;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -219,7 +219,7 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.13017908758388394, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0.8246664887870321;
 const DAMPING_CASCADE_WEIGHT_2_RE = -11.019330309379546;
 const DAMPING_CASCADE_WEIGHT_2_IM = 10.633113716386976;
@@ -285,7 +285,7 @@ const MAIN_FORCING_2: readonly Complex[] = [
   { re: 0.4813283143186339, im: -0.039885759157575036 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 9.288741418504342;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -295,7 +295,7 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.1143195244657421, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
 const MAIN_CASCADE_WEIGHT_2_RE = -14.711258581495658;
 const MAIN_CASCADE_WEIGHT_2_IM = 15.420049437146607;

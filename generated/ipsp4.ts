@@ -16,8 +16,8 @@
 //   stability     not A-stable; stable for |arg z| ≤ 69.8161°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 10 times in the sum; 32 in the cascade
-//   default form  sum
+//   round-off     amplified 10 times in the sum; 22 in the cascade
+//   default form  cascade
 //   solves        1 real and 3 complex per step, each factored once
 //
 // Main stage: R(4,4)
@@ -242,7 +242,7 @@ const DAMPING_FORCING_4: readonly Complex[] = [
   { re: -0.033091559281211325, im: 0.004000777843085903 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 2.759002709962272;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -253,40 +253,40 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.702431540865585, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 5.105887163239397;
+const DAMPING_CASCADE_WEIGHT_2_IM = 4.693339666587396;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.9226395013704382, im: 0.5171405925120572 },
-  { re: 2.874446928998564, im: -0.9287799248200929 },
-  { re: -3.5836794984268208, im: 1.5978714400593117 },
-  { re: 2.1318720707986945, im: -0.4557577742225311 },
+  { re: -0.123480720288367, im: 0.5661162779762866 },
+  { re: 1.2181225245534408, im: -1.0633394931197597 },
+  { re: -1.0370335892049916, im: 0.5804551726520317 },
+  { re: 0.4423917849399179, im: -0.24968919708673742 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
 const DAMPING_CASCADE_WEIGHT_3_IM = 3.5453109708071806;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.6100820976459642, im: 0.8407511739497395 },
-  { re: 1.987140999783018, im: -2.5027928229050023 },
-  { re: -2.9690968520388155, im: 3.4551144717485593 },
-  { re: 2.0920379499017616, im: -1.6094642630861298 },
+  { re: -0.39418862565245943, im: -0.3966301204134209 },
+  { re: 1.0836236558233452, im: 1.6199485973006387 },
+  { re: -0.22993202454612208, im: -1.4542642766497054 },
+  { re: 0.04049699437523641, im: 0.4145543594696546 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_4 = 0;
 const DAMPING_CASCADE_WEIGHT_4_RE = 0;
-const DAMPING_CASCADE_WEIGHT_4_IM = 4.693339666587396;
+const DAMPING_CASCADE_WEIGHT_4_IM = 5.105887163239397;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.056958598140994965, im: 0.2740976076711385 },
-  { re: 0.2003807601558252, im: -0.9444555825183706 },
-  { re: -0.40681622474346363, im: 1.7693934118042807 },
-  { re: 0.7633940627286334, im: -1.2654926765352275 },
+  { re: -0.056958598140994965, im: 0.5785201315459143 },
+  { re: 0.2003807601558252, im: -1.983827071724958 },
+  { re: -0.40681622474346363, im: 3.6435922749224603 },
+  { re: 0.7633940627286334, im: -1.5078110012146717 },
 ];
 
-function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): Step {
+function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
   checkArguments(k, form);
   const sample = sampler(system.size, k, DAMPING_NODES, true);
   const solve1 = system.factor(k, DAMPING_POLE_1_RE, DAMPING_POLE_1_IM);
@@ -301,11 +301,11 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): S
       if (load) realLoad4(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad4(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad4(load, k, DAMPING_CASCADE_FORCING_3);
       solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad4(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -361,7 +361,7 @@ const MAIN_FORCING_2: readonly Complex[] = [
   { re: 0.25699013549985955, im: -0.17007801783519041 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -23.169684822562978;
 const MAIN_CASCADE_WEIGHT_1_IM = 77.37735936379538;
@@ -372,7 +372,7 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.12019366095956249, im: -0.0372951033432952 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
 const MAIN_CASCADE_WEIGHT_2_RE = -16.830315177437022;
 const MAIN_CASCADE_WEIGHT_2_IM = 13.324000237743551;
@@ -434,8 +434,8 @@ export const ipsp4: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 10, cascade: 32 },
-    form: 'sum',
+    amplification: { sum: 10, cascade: 22 },
+    form: 'cascade',
     solves: { real: 1, complex: 3 },
     numerator: ['1'],
     denominator: ['1', '1', '1/2', '1/6', '1/24', '1/120', '1/720', '1/5040'],

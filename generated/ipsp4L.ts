@@ -207,7 +207,7 @@ const DAMPING_FORCING_2: readonly Complex[] = [
   { re: 0.20954951880452782, im: -0.19333420451411393 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = -4.4922126485507246;
 const DAMPING_CASCADE_WEIGHT_1_IM = 29.90749272384488;
@@ -218,7 +218,7 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.13306391677811277, im: -0.04900480343297274 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0.8904297977279588;
 const DAMPING_CASCADE_WEIGHT_2_RE = -14.048424735918223;
 const DAMPING_CASCADE_WEIGHT_2_IM = 10.216058772498592;
@@ -293,7 +293,7 @@ const MAIN_FORCING_2: readonly Complex[] = [
   { re: 0.25699013549985955, im: -0.17007801783519041 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -23.169684822562978;
 const MAIN_CASCADE_WEIGHT_1_IM = 77.37735936379538;
@@ -304,7 +304,7 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.12019366095956249, im: -0.0372951033432952 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
 const MAIN_CASCADE_WEIGHT_2_RE = -16.830315177437022;
 const MAIN_CASCADE_WEIGHT_2_IM = 13.324000237743551;

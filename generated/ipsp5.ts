@@ -17,8 +17,8 @@
 //   stability     not A-stable; stable for |arg z| ≤ 62.0725°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 22 times in the sum; 100 in the cascade
-//   default form  sum
+//   round-off     amplified 22 times in the sum; 45 in the cascade
+//   default form  cascade
 //   solves        1 real and 4 complex per step, each factored once
 //
 // Main stage: R(5,5)
@@ -29,7 +29,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = -1
 //   for z ≥ 0     not positive, monotone
-//   round-off     amplified 300 times in the sum; 23 in the cascade
+//   round-off     amplified 300 times in the sum; 24 in the cascade
 //   default form  cascade
 //   solves        1 real and 2 complex per step, each factored once
 
@@ -263,7 +263,7 @@ const DAMPING_FORCING_5: readonly Complex[] = [
   { re: 0.004887127705881568, im: 0.008867993189689841 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 3.333551485269049;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -275,55 +275,55 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.851029923240383, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 5)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 7.40566630365052;
+const DAMPING_CASCADE_WEIGHT_2_IM = 6.587591915883757;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 1.791886989144087, im: -0.6259520327737781 },
-  { re: -5.587589869104114, im: 2.3774225103975577 },
-  { re: 8.9416374430307, im: -2.575543332972655 },
-  { re: -8.545356009209687, im: 2.513804798176343 },
-  { re: 3.8994214461390144, im: -0.7322559587349684 },
+  { re: -0.01609538565397148, im: 0.5325545656298133 },
+  { re: 1.0460030535559266, im: -0.9302302085997509 },
+  { re: -0.9325368327904769, im: 0.040451943906828304 },
+  { re: 0.47369677562801815, im: 0.30706309661873193 },
+  { re: -0.0710676107394963, im: -0.20999074206803658 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
-const DAMPING_CASCADE_WEIGHT_3_IM = 4.5319086967257505;
+const DAMPING_CASCADE_WEIGHT_3_IM = 4.4177633472649855;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 2.122449192402061, im: -1.9904420881115272 },
-  { re: -6.876877360034269, im: 6.254432801990265 },
-  { re: 11.329603519733011, im: -9.403849956299783 },
-  { re: -11.814057608599764, im: 8.985518807646558 },
-  { re: 5.738882256498961, im: -3.5040898810189005 },
+  { re: -0.5708568661745274, im: -0.6638720548193058 },
+  { re: 1.6487084459023202, im: 2.70065090188172 },
+  { re: -0.5199717947508519, im: -3.6322528796571767 },
+  { re: -0.28362271381964915, im: 2.415747732505421 },
+  { re: 0.22574292884270794, im: -0.7768186555185252 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_4 = 0;
 const DAMPING_CASCADE_WEIGHT_4_RE = 0;
-const DAMPING_CASCADE_WEIGHT_4_IM = 4.4177633472649855;
+const DAMPING_CASCADE_WEIGHT_4_IM = 4.5319086967257505;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: 0.614403412421128, im: -1.261210259089743 },
-  { re: -2.096223974771629, im: 4.162745794768204 },
-  { re: 3.85112968455977, im: -7.019863041094141 },
-  { re: -4.840498837346404, im: 7.733204694029592 },
-  { re: 2.971189715137135, im: -3.571422144221779 },
+  { re: 0.6337298478241885, im: 0.026892736753741594 },
+  { re: -2.0830207582534794, im: -0.4957723930719627 },
+  { re: 3.3945015244308165, im: 2.5448961278017723 },
+  { re: -2.026302036925832, im: -2.702605531050615 },
+  { re: 0.5810914229243066, im: 0.9681587437736754 },
 ];
 
-// The factor of r at pole 5 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 5 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_5 = 0;
 const DAMPING_CASCADE_WEIGHT_5_RE = 0;
-const DAMPING_CASCADE_WEIGHT_5_IM = 6.587591915883757;
+const DAMPING_CASCADE_WEIGHT_5_IM = 7.40566630365052;
 const DAMPING_CASCADE_FORCING_5: readonly Complex[] = [
-  { re: 0.03817933089790645, im: -0.2330760153634377 },
-  { re: -0.13397082611169375, im: 0.8113804179925636 },
-  { re: 0.26666666666666666, im: -1.579031575559906 },
-  { re: -0.44657919600003587, im: 2.4433533584375624 },
-  { re: 0.7757040245471565, im: -1.702777530019196 },
+  { re: 0.03817933089790645, im: -0.6234605205591416 },
+  { re: -0.13397082611169375, im: 2.166543235401808 },
+  { re: 0.26666666666666666, im: -4.194829529795224 },
+  { re: -0.44657919600003587, im: 6.368264525847079 },
+  { re: 0.7757040245471565, im: -2.7590417268020215 },
 ];
 
-function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): Step {
+function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
   checkArguments(k, form);
   const sample = sampler(system.size, k, DAMPING_NODES, true);
   const solve1 = system.factor(k, DAMPING_POLE_1_RE, DAMPING_POLE_1_IM);
@@ -339,13 +339,13 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): S
       if (load) realLoad5(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve5(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_5);
-      solve5(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
     };
   }
 
@@ -420,7 +420,7 @@ const MAIN_FORCING_3: readonly Complex[] = [
   { re: 0.09052494921252179, im: -0.1987031531165055 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 14.586954381318574;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -432,28 +432,28 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.011510083743533937, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -26.815651193228266;
-const MAIN_CASCADE_WEIGHT_2_IM = 51.579092059935405;
+const MAIN_CASCADE_WEIGHT_2_RE = -18.59739442545316;
+const MAIN_CASCADE_WEIGHT_2_IM = 12.106582873148517;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.2256759979444988, im: -0.875033442881108 },
-  { re: -1.0192772176976532, im: 3.261000863515594 },
-  { re: 0.6832665980413403, im: 1.1829014149123342 },
-  { re: -0.0690204530204556, im: 0.33352822778337504 },
-  { re: 0.17935507473226966, im: -0.05545770032411377 },
+  { re: 0.17431243789495202, im: -0.33254282771246146 },
+  { re: -0.8096346149481184, im: 1.203554992728963 },
+  { re: 0.6828216954584414, im: 0.6125340541170305 },
+  { re: -0.05741333579604015, im: -0.24491066916603083 },
+  { re: 0.009913817390765032, im: 0.06332994005608462 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
-const MAIN_CASCADE_WEIGHT_3_RE = -18.59739442545316;
-const MAIN_CASCADE_WEIGHT_3_IM = 12.106582873148517;
+const MAIN_CASCADE_WEIGHT_3_RE = -26.815651193228266;
+const MAIN_CASCADE_WEIGHT_3_IM = 51.579092059935405;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.029046261372448718, im: 0.03437346601808455 },
-  { re: 0.12350790941288216, im: -0.11044376083007186 },
-  { re: -0.21526870789859162, im: -0.05495770344942137 },
-  { re: -0.5079661789828681, im: 1.4277653770868026 },
-  { re: 0.6287732388410263, im: 0.005228111198192028 },
+  { re: 0.022317298677098085, im: -0.10608445196066658 },
+  { re: -0.08613469333665268, im: 0.3280108394472591 },
+  { re: -0.21482380531569278, im: 0.8933698070401357 },
+  { re: -0.5195732962072835, im: 3.4220983201951665 },
+  { re: 0.7982144961825309, im: -0.6904551517158134 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -470,9 +470,9 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) realLoad5(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad5(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, MAIN_CASCADE_FORCING_3);
-      solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -512,8 +512,8 @@ export const ipsp5: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 22, cascade: 100 },
-    form: 'sum',
+    amplification: { sum: 22, cascade: 45 },
+    form: 'cascade',
     solves: { real: 1, complex: 4 },
     numerator: ['1'],
     denominator: [
@@ -570,7 +570,7 @@ export const ipsp5: Scheme = {
     bounded: true,
     positive: false,
     monotone: true,
-    amplification: { sum: 300, cascade: 23 },
+    amplification: { sum: 300, cascade: 24 },
     form: 'cascade',
     solves: { real: 1, complex: 2 },
     numerator: ['1', '-1/2', '1/9', '-1/72', '1/1008', '-1/30240'],

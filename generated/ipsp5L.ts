@@ -16,7 +16,7 @@
 //   stability     A-stable and L-stable
 //   at infinity   r = 0
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 120 times in the sum; 18 in the cascade
+//   round-off     amplified 120 times in the sum; 20 in the cascade
 //   default form  cascade
 //   solves        1 real and 2 complex per step, each factored once
 //
@@ -28,7 +28,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = -1
 //   for z ≥ 0     not positive, monotone
-//   round-off     amplified 300 times in the sum; 23 in the cascade
+//   round-off     amplified 300 times in the sum; 24 in the cascade
 //   default form  cascade
 //   solves        1 real and 2 complex per step, each factored once
 
@@ -236,7 +236,7 @@ const DAMPING_FORCING_3: readonly Complex[] = [
   { re: 0.0536012873639104, im: -0.20034709398760286 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 6.2867047517292765;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -248,28 +248,28 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.015500498732743413, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_2 = 0.860507259368186;
-const DAMPING_CASCADE_WEIGHT_2_RE = -21.5075391935709;
-const DAMPING_CASCADE_WEIGHT_2_IM = 40.05422378030344;
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_2 = 0.9242562610352685;
+const DAMPING_CASCADE_WEIGHT_2_RE = -16.377147283984463;
+const DAMPING_CASCADE_WEIGHT_2_IM = 9.799519230639362;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.19603540497030433, im: 0.5123012474462927 },
-  { re: -0.3578273190672407, im: 2.0345623520220237 },
-  { re: 0.5301412731608846, im: 0.682619500545895 },
-  { re: -0.10065097737461742, im: 0.3135396635636661 },
-  { re: 0.19411879856718492, im: -0.06935678539946642 },
+  { re: -0.1741847339251893, im: 0.18485336469020888 },
+  { re: -0.2855063462746393, im: 0.9024598939416186 },
+  { re: 0.5792491348419461, im: 0.34219090683171305 },
+  { re: -0.10324566509118047, im: -0.23061248990251418 },
+  { re: 0.02155947993142869, im: 0.0736261148727434 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_3 = 0.9242562610352685;
-const DAMPING_CASCADE_WEIGHT_3_RE = -16.377147283984463;
-const DAMPING_CASCADE_WEIGHT_3_IM = 9.799519230639362;
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_3 = 0.860507259368186;
+const DAMPING_CASCADE_WEIGHT_3_RE = -21.5075391935709;
+const DAMPING_CASCADE_WEIGHT_3_IM = 40.05422378030344;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.003203599767242886, im: 0.02244573826769141 },
-  { re: 0.0627221415394035, im: -0.13871584399065987 },
-  { re: -0.2635688454027024, im: 0.2535042645101295 },
-  { re: -0.3482023366739573, im: 1.1442918465356073 },
-  { re: 0.5901245097868648, im: -0.009008214888998504 },
+  { re: -0.03450332218188974, im: 0.1215653187777359 },
+  { re: -0.02232171491294424, im: 0.1239055475092666 },
+  { re: -0.2720305399647822, im: 1.238189367511498 },
+  { re: -0.35238598838250934, im: 2.683321389865385 },
+  { re: 0.7509879357580326, im: -0.6933156454854745 },
 ];
 
 function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -286,9 +286,9 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'
       if (load) realLoad5(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -357,7 +357,7 @@ const MAIN_FORCING_3: readonly Complex[] = [
   { re: 0.09052494921252179, im: -0.1987031531165055 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 14.586954381318574;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -369,28 +369,28 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.011510083743533937, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -26.815651193228266;
-const MAIN_CASCADE_WEIGHT_2_IM = 51.579092059935405;
+const MAIN_CASCADE_WEIGHT_2_RE = -18.59739442545316;
+const MAIN_CASCADE_WEIGHT_2_IM = 12.106582873148517;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.2256759979444988, im: -0.875033442881108 },
-  { re: -1.0192772176976532, im: 3.261000863515594 },
-  { re: 0.6832665980413403, im: 1.1829014149123342 },
-  { re: -0.0690204530204556, im: 0.33352822778337504 },
-  { re: 0.17935507473226966, im: -0.05545770032411377 },
+  { re: 0.17431243789495202, im: -0.33254282771246146 },
+  { re: -0.8096346149481184, im: 1.203554992728963 },
+  { re: 0.6828216954584414, im: 0.6125340541170305 },
+  { re: -0.05741333579604015, im: -0.24491066916603083 },
+  { re: 0.009913817390765032, im: 0.06332994005608462 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
-const MAIN_CASCADE_WEIGHT_3_RE = -18.59739442545316;
-const MAIN_CASCADE_WEIGHT_3_IM = 12.106582873148517;
+const MAIN_CASCADE_WEIGHT_3_RE = -26.815651193228266;
+const MAIN_CASCADE_WEIGHT_3_IM = 51.579092059935405;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.029046261372448718, im: 0.03437346601808455 },
-  { re: 0.12350790941288216, im: -0.11044376083007186 },
-  { re: -0.21526870789859162, im: -0.05495770344942137 },
-  { re: -0.5079661789828681, im: 1.4277653770868026 },
-  { re: 0.6287732388410263, im: 0.005228111198192028 },
+  { re: 0.022317298677098085, im: -0.10608445196066658 },
+  { re: -0.08613469333665268, im: 0.3280108394472591 },
+  { re: -0.21482380531569278, im: 0.8933698070401357 },
+  { re: -0.5195732962072835, im: 3.4220983201951665 },
+  { re: 0.7982144961825309, im: -0.6904551517158134 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -407,9 +407,9 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) realLoad5(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad5(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad5(load, k, MAIN_CASCADE_FORCING_3);
-      solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -449,7 +449,7 @@ export const ipsp5L: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 120, cascade: 18 },
+    amplification: { sum: 120, cascade: 20 },
     form: 'cascade',
     solves: { real: 1, complex: 2 },
     numerator: ['1', '-4/9', '1/12', '-1/126', '1/3024'],
@@ -486,7 +486,7 @@ export const ipsp5L: Scheme = {
     bounded: true,
     positive: false,
     monotone: true,
-    amplification: { sum: 300, cascade: 23 },
+    amplification: { sum: 300, cascade: 24 },
     form: 'cascade',
     solves: { real: 1, complex: 2 },
     numerator: ['1', '-1/2', '1/9', '-1/72', '1/1008', '-1/30240'],

@@ -17,8 +17,8 @@
 //   stability     not A-stable; stable for |arg z| ≤ 55.9626°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 54 times in the sum; 370 in the cascade
-//   default form  sum
+//   round-off     amplified 54 times in the sum; 72 in the cascade
+//   default form  cascade
 //   solves        1 real and 5 complex per step, each factored once
 //
 // Main stage: R(6,6)
@@ -29,7 +29,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 1000 times in the sum; 40 in the cascade
+//   round-off     amplified 1000 times in the sum; 41 in the cascade
 //   default form  cascade
 //   solves        0 real and 3 complex per step, each factored once
 
@@ -285,7 +285,7 @@ const DAMPING_FORCING_6: readonly Complex[] = [
   { re: 0.0016071335701090277, im: -0.002598601679411041 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 3.9054517576169103;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -298,72 +298,72 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 1.11775354585785, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 6)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 10.179798379676086;
+const DAMPING_CASCADE_WEIGHT_2_IM = 8.785673401125571;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -3.4351603118533305, im: 1.155048538167993 },
-  { re: 11.199903139902682, im: -3.1535491720485678 },
-  { re: -18.61006968536621, im: 5.848459811862837 },
-  { re: 22.436073995045714, im: -5.578292721422614 },
-  { re: -18.31481628026637, im: 4.123583550610292 },
-  { re: 7.224069142537513, im: -1.2186127582963686 },
+  { re: -0.4586517371158983, im: 1.123057658050497 },
+  { re: 2.5920317953983485, im: -2.6793735161307484 },
+  { re: -3.505261353727227, im: 2.358362628084289 },
+  { re: 3.2520859648953078, im: -1.9260216042911482 },
+  { re: -2.0778456789407658, im: 1.233345622352544 },
+  { re: 0.6976410094902349, im: -0.44581527591593106 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
-const DAMPING_CASCADE_WEIGHT_3_IM = 5.840452420218512;
+const DAMPING_CASCADE_WEIGHT_3_IM = 4.98788037881769;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -6.229813088045735, im: 4.556013593324847 },
-  { re: 20.481884323840486, im: -14.648447529679439 },
-  { re: -35.15111809540773, im: 24.244236505021124 },
-  { re: 43.38524796052673, im: -27.606811706867386 },
-  { re: -37.01283309444528, im: 21.61347836961864 },
-  { re: 15.026631993531527, im: -7.681261126064407 },
+  { re: -0.265104240613942, im: -0.01983729156130287 },
+  { re: 0.8922097489454444, im: 0.3974735568091868 },
+  { re: -0.615284938911617, im: 0.4961923793119984 },
+  { re: 1.2275125069270039, im: -1.446801330314356 },
+  { re: -1.2485298732357435, im: 1.1425037483507485 },
+  { re: 0.5091967968888541, im: -0.3907302983227591 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 5)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_4 = 0;
 const DAMPING_CASCADE_WEIGHT_4_RE = 0;
-const DAMPING_CASCADE_WEIGHT_4_IM = 4.98788037881769;
+const DAMPING_CASCADE_WEIGHT_4_IM = 5.578878970683933;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -3.33066480923413, im: 4.580323300877674 },
-  { re: 11.207158808208655, im: -15.113201768317166 },
-  { re: -20.14689299816497, im: 26.11185616425778 },
-  { re: 26.68739360268632, im: -32.15402418748105 },
-  { re: -25.0488754711448, im: 27.35731597270519 },
-  { re: 11.131880867648922, im: -10.603468717768912 },
+  { re: 0.9050480353508402, im: -0.6511423193138063 },
+  { re: -3.243141525123898, im: 1.6770983339104906 },
+  { re: 6.180130759797396, im: -0.711777718361781 },
+  { re: -5.442400652480185, im: -1.4584373013301428 },
+  { re: 2.8563112880881274, im: 1.8189596726091084 },
+  { re: -0.755947905632281, im: -0.7241203556580471 },
 ];
 
-// The factor of r at pole 5 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 5 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_5 = 0;
 const DAMPING_CASCADE_WEIGHT_5_RE = 0;
-const DAMPING_CASCADE_WEIGHT_5_IM = 5.578878970683933;
+const DAMPING_CASCADE_WEIGHT_5_IM = 10.179798379676086;
 const DAMPING_CASCADE_FORCING_5: readonly Complex[] = [
-  { re: -0.5878594357659803, im: 1.5546006452856915 },
-  { re: 2.0340507740132696, im: -5.299244958302254 },
-  { re: -3.8949297681292525, im: 9.792124529278109 },
-  { re: 5.844737292698385, im: -13.540051282067358 },
-  { re: -6.732690108466323, im: 13.53998518278948 },
-  { re: 3.8366912456499005, im: -6.096833805127845 },
+  { re: -0.8184615128522703, im: 2.070481091046324 },
+  { re: 2.8022825246092555, im: -6.522192006896477 },
+  { re: -5.224226972955623, im: 9.699408635208082 },
+  { re: 7.280082974438895, im: -6.168705228523989 },
+  { re: -5.823739036177605, im: 2.8981498892577395 },
+  { re: 2.2840620229373485, im: -0.8005051312181095 },
 ];
 
-// The factor of r at pole 6 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 6 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_6 = 0;
 const DAMPING_CASCADE_WEIGHT_6_RE = 0;
-const DAMPING_CASCADE_WEIGHT_6_IM = 8.785673401125571;
+const DAMPING_CASCADE_WEIGHT_6_IM = 5.840452420218512;
 const DAMPING_CASCADE_FORCING_6: readonly Complex[] = [
-  { re: -0.027356362164632955, im: 0.20371681278055534 },
-  { re: 0.09590000701933397, im: -0.7114663392493727 },
-  { re: -0.18961385105730688, im: 1.3938349010322457 },
-  { re: 0.30846502771524437, im: -2.2158750036873593 },
-  { re: -0.4702314215881745, im: 3.123160101458275 },
-  { re: 0.782836600075536, im: -2.129814960184842 },
+  { re: -0.027356362164632955, im: 0.3405524704250398 },
+  { re: 0.09590000701933397, im: -1.1885324307055058 },
+  { re: -0.18961385105730688, im: 2.324487716126605 },
+  { re: 0.30846502771524437, im: -3.679344568309747 },
+  { re: -0.4702314215881745, im: 5.104774667352934 },
+  { re: 0.782836600075536, im: -2.424729749535944 },
 ];
 
-function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): Step {
+function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
   checkArguments(k, form);
   const sample = sampler(system.size, k, DAMPING_NODES, true);
   const solve1 = system.factor(k, DAMPING_POLE_1_RE, DAMPING_POLE_1_IM);
@@ -380,15 +380,15 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): S
       if (load) realLoad6(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve6(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve5(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_5);
-      solve5(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_6);
-      solve6(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
     };
   }
 
@@ -470,7 +470,7 @@ const MAIN_FORCING_3: readonly Complex[] = [
   { re: -0.025717959239968988, im: -0.16363827277730028 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -33.98687516690691;
 const MAIN_CASCADE_WEIGHT_1_IM = 166.44017341447636;
@@ -483,30 +483,30 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.01906421781879944, im: -0.010249238414284727 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -29.88566685060652;
-const MAIN_CASCADE_WEIGHT_2_IM = 42.51049478058965;
+const MAIN_CASCADE_WEIGHT_2_RE = -20.127457982486572;
+const MAIN_CASCADE_WEIGHT_2_IM = 11.271535036488636;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.03250083743468558, im: 0.1804742351382012 },
-  { re: 0.25584041369780847, im: -0.9887768507446445 },
-  { re: -0.9818526191568567, im: 2.586247153344431 },
-  { re: 0.7124852965360182, im: 0.7520617036263061 },
-  { re: -0.18406631823653563, im: 0.3882464176664356 },
-  { re: 0.23009406459425133, im: -0.07337755598601237 },
+  { re: -0.021384817220345312, im: 0.08945803642949553 },
+  { re: 0.18450185428074758, im: -0.46996072089019375 },
+  { re: -0.759728022043908, im: 1.174654571053393 },
+  { re: 0.7107196850548622, im: 0.42737282540090477 },
+  { re: -0.17459533404131902, im: -0.16307527293106294 },
+  { re: 0.06048663396996261, im: 0.06156631715429852 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
-const MAIN_CASCADE_WEIGHT_3_RE = -20.127457982486572;
-const MAIN_CASCADE_WEIGHT_3_IM = 11.271535036488636;
+const MAIN_CASCADE_WEIGHT_3_RE = -29.88566685060652;
+const MAIN_CASCADE_WEIGHT_3_IM = 42.51049478058965;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.012006324297443798, im: -0.022009640582891666 },
-  { re: -0.05776532805867934, im: 0.09182070124433606 },
-  { re: 0.18045551902615942, im: -0.20900952013011354 },
-  { re: -0.33772245617636354, im: 0.08444325076075965 },
-  { re: -0.3580087389156785, im: 1.1947697201352785 },
-  { re: 0.5610346798271182, im: -0.01999875521053395 },
+  { re: 0.0008903040831035306, im: 0.008166039711795602 },
+  { re: 0.013573231358381545, im: -0.07087494224821449 },
+  { re: -0.041669078086789324, im: 0.09567243141772341 },
+  { re: -0.3359568446952075, im: 0.9920870157385047 },
+  { re: -0.36747972311089516, im: 2.33780614678265 },
+  { re: 0.7306421104514069, im: -0.5179815883577421 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -523,9 +523,9 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_3);
-      solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -566,8 +566,8 @@ export const ipsp6: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 54, cascade: 370 },
-    form: 'sum',
+    amplification: { sum: 54, cascade: 72 },
+    form: 'cascade',
     solves: { real: 1, complex: 5 },
     numerator: ['1'],
     denominator: [
@@ -631,7 +631,7 @@ export const ipsp6: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 1000, cascade: 40 },
+    amplification: { sum: 1000, cascade: 41 },
     form: 'cascade',
     solves: { real: 0, complex: 3 },
     numerator: ['1', '-1/2', '5/44', '-1/66', '1/792', '-1/15840', '1/665280'],

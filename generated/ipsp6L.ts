@@ -16,7 +16,7 @@
 //   stability     A-stable and L-stable
 //   at infinity   r = 0
 //   for z ≥ 0     not positive, not monotone
-//   round-off     amplified 400 times in the sum; 26 in the cascade
+//   round-off     amplified 400 times in the sum; 27 in the cascade
 //   default form  cascade
 //   solves        0 real and 3 complex per step, each factored once
 //
@@ -28,7 +28,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 1000 times in the sum; 40 in the cascade
+//   round-off     amplified 1000 times in the sum; 41 in the cascade
 //   default form  cascade
 //   solves        0 real and 3 complex per step, each factored once
 
@@ -229,7 +229,7 @@ const DAMPING_FORCING_3: readonly Complex[] = [
   { re: -0.051038746822788986, im: -0.15122794606859533 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = -7.078237835308178;
 const DAMPING_CASCADE_WEIGHT_1_IM = 68.92338569789106;
@@ -242,30 +242,30 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.024084177964498153, im: -0.01400647781448132 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_2 = 0.8978741209894949;
-const DAMPING_CASCADE_WEIGHT_2_RE = -25.45762539473873;
-const DAMPING_CASCADE_WEIGHT_2_IM = 34.989312620149846;
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_2 = 0.9440840161831123;
+const DAMPING_CASCADE_WEIGHT_2_RE = -18.2840548858017;
+const DAMPING_CASCADE_WEIGHT_2_IM = 9.424501382934928;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.08153639717723184, im: -0.18291647640017641 },
-  { re: -0.19448533970154033, im: 0.23653208751857382 },
-  { re: -0.45554046242432467, im: 1.8515378788121637 },
-  { re: 0.5759707225504878, im: 0.47010242350266745 },
-  { re: -0.2006975054890593, im: 0.3767091513741322 },
-  { re: 0.24427912739245725, im: -0.08688479081817535 },
+  { re: 0.06880054335423649, im: -0.08093503890309363 },
+  { re: -0.17326030034485868, im: 0.07960644587559834 },
+  { re: -0.34368426788513834, im: 0.9429412255391939 },
+  { re: 0.6077794470153044, im: 0.24512618167324654 },
+  { re: -0.20768775937426198, im: -0.1436540423858522 },
+  { re: 0.07601032914316193, im: 0.06587624352783535 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_3 = 0.9440840161831123;
-const DAMPING_CASCADE_WEIGHT_3_RE = -18.2840548858017;
-const DAMPING_CASCADE_WEIGHT_3_IM = 9.424501382934928;
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_3 = 0.8978741209894949;
+const DAMPING_CASCADE_WEIGHT_3_RE = -25.45762539473873;
+const DAMPING_CASCADE_WEIGHT_3_IM = 34.989312620149846;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.005247825743235159, im: -0.00137373574793331 },
-  { re: 0.005001206875799266, im: 0.03025607939209546 },
-  { re: 0.07646457737559936, im: -0.1691228371342639 },
-  { re: -0.32664955194836726, im: 0.27606053327561036 },
-  { re: -0.25341159350257925, im: 0.9975535485383571 },
-  { re: 0.5318011788512269, im: -0.02441257299693741 },
+  { re: 0.009955156181162522, im: -0.03132203237729127 },
+  { re: -0.02304335384385194, im: 0.058334930990937825 },
+  { re: -0.04501868199858254, im: 0.12332966241597587 },
+  { re: -0.32859423574336155, im: 1.1146856144418404 },
+  { re: -0.2564094361341793, im: 1.9109518264837375 },
+  { re: 0.6941734910440653, im: -0.510899727966015 },
 ];
 
 function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -282,9 +282,9 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -358,7 +358,7 @@ const MAIN_FORCING_3: readonly Complex[] = [
   { re: -0.025717959239968988, im: -0.16363827277730028 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -33.98687516690691;
 const MAIN_CASCADE_WEIGHT_1_IM = 166.44017341447636;
@@ -371,30 +371,30 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.01906421781879944, im: -0.010249238414284727 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -29.88566685060652;
-const MAIN_CASCADE_WEIGHT_2_IM = 42.51049478058965;
+const MAIN_CASCADE_WEIGHT_2_RE = -20.127457982486572;
+const MAIN_CASCADE_WEIGHT_2_IM = 11.271535036488636;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.03250083743468558, im: 0.1804742351382012 },
-  { re: 0.25584041369780847, im: -0.9887768507446445 },
-  { re: -0.9818526191568567, im: 2.586247153344431 },
-  { re: 0.7124852965360182, im: 0.7520617036263061 },
-  { re: -0.18406631823653563, im: 0.3882464176664356 },
-  { re: 0.23009406459425133, im: -0.07337755598601237 },
+  { re: -0.021384817220345312, im: 0.08945803642949553 },
+  { re: 0.18450185428074758, im: -0.46996072089019375 },
+  { re: -0.759728022043908, im: 1.174654571053393 },
+  { re: 0.7107196850548622, im: 0.42737282540090477 },
+  { re: -0.17459533404131902, im: -0.16307527293106294 },
+  { re: 0.06048663396996261, im: 0.06156631715429852 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
-const MAIN_CASCADE_WEIGHT_3_RE = -20.127457982486572;
-const MAIN_CASCADE_WEIGHT_3_IM = 11.271535036488636;
+const MAIN_CASCADE_WEIGHT_3_RE = -29.88566685060652;
+const MAIN_CASCADE_WEIGHT_3_IM = 42.51049478058965;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.012006324297443798, im: -0.022009640582891666 },
-  { re: -0.05776532805867934, im: 0.09182070124433606 },
-  { re: 0.18045551902615942, im: -0.20900952013011354 },
-  { re: -0.33772245617636354, im: 0.08444325076075965 },
-  { re: -0.3580087389156785, im: 1.1947697201352785 },
-  { re: 0.5610346798271182, im: -0.01999875521053395 },
+  { re: 0.0008903040831035306, im: 0.008166039711795602 },
+  { re: 0.013573231358381545, im: -0.07087494224821449 },
+  { re: -0.041669078086789324, im: 0.09567243141772341 },
+  { re: -0.3359568446952075, im: 0.9920870157385047 },
+  { re: -0.36747972311089516, im: 2.33780614678265 },
+  { re: 0.7306421104514069, im: -0.5179815883577421 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -411,9 +411,9 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve3(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad6(load, k, MAIN_CASCADE_FORCING_3);
-      solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
     };
   }
 
@@ -454,7 +454,7 @@ export const ipsp6L: Scheme = {
     bounded: true,
     positive: false,
     monotone: false,
-    amplification: { sum: 400, cascade: 26 },
+    amplification: { sum: 400, cascade: 27 },
     form: 'cascade',
     solves: { real: 0, complex: 3 },
     numerator: ['1', '-5/11', '1/11', '-1/99', '1/1584', '-1/55440'],
@@ -491,7 +491,7 @@ export const ipsp6L: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 1000, cascade: 40 },
+    amplification: { sum: 1000, cascade: 41 },
     form: 'cascade',
     solves: { real: 0, complex: 3 },
     numerator: ['1', '-1/2', '5/44', '-1/66', '1/792', '-1/15840', '1/665280'],

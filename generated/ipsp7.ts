@@ -18,8 +18,8 @@
 //   stability     not A-stable; stable for |arg z| ≤ 51.1733°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 140 times in the sum; 1400 in the cascade
-//   default form  sum
+//   round-off     amplified 140 times in the sum; 170 in the cascade
+//   default form  cascade
 //   solves        1 real and 6 complex per step, each factored once
 //
 // Main stage: R(7,7)
@@ -32,7 +32,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = -1
 //   for z ≥ 0     not positive, monotone
-//   round-off     amplified 3500 times in the sum; 35 in the cascade
+//   round-off     amplified 3500 times in the sum; 38 in the cascade
 //   default form  cascade
 //   solves        1 real and 3 complex per step, each factored once
 
@@ -312,7 +312,7 @@ const DAMPING_FORCING_7: readonly Complex[] = [
   { re: -0.0009141195925185327, im: 0.000048247516228664004 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 4.475411954676757;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -326,91 +326,91 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 1.5564934098993881, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 7)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 13.421004319231916;
+const DAMPING_CASCADE_WEIGHT_2_IM = 11.261742109934026;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 6.593526457074021, im: -1.797844131489226 },
-  { re: -21.768001528363712, im: 6.255208632770545 },
-  { re: 38.28838833782801, im: -9.504348160897191 },
-  { re: -49.7254267829004, im: 12.383299869912797 },
-  { re: 50.98180169087496, im: -10.86786697171902 },
-  { re: -37.375944668554105, im: 7.004969431349567 },
-  { re: 13.505656494041222, im: -2.0820031810328428 },
+  { re: -0.4544693303263801, im: 1.0218067315916812 },
+  { re: 2.69293785260989, im: -2.0986223422296524 },
+  { re: -3.6685380015819904, im: 0.642629612480993 },
+  { re: 3.2040496865489017, im: 0.816291429317076 },
+  { re: -1.8861431862219964, im: -1.675997211185287 },
+  { re: 0.7621073110757502, im: 1.4490977521501835 },
+  { re: -0.14994433210417507, im: -0.5572805703234354 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 5)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
-const DAMPING_CASCADE_WEIGHT_3_IM = 7.415552695766881;
+const DAMPING_CASCADE_WEIGHT_3_IM = 5.791790073233812;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 16.780076782148996, im: -10.196341465185048 },
-  { re: -55.848895244868224, im: 33.46106949664115 },
-  { re: 99.03228876990218, im: -57.60068824158987 },
-  { re: -131.49300625927188, im: 73.49146602325389 },
-  { re: 137.3340200557777, im: -71.64631132108511 },
-  { re: -103.15072774631938, im: 49.84346667787064 },
-  { re: 37.84624364263058, im: -16.750680219899227 },
+  { re: 0.023785530566863992, im: -0.271643586020365 },
+  { re: -0.10253240733861187, im: 1.1798597194165676 },
+  { re: 1.3950989717495108, im: -0.5308970129239168 },
+  { re: -1.2364507389809012, im: -1.0904186329967047 },
+  { re: 0.5022005765362438, im: 1.383809574546649 },
+  { re: -0.10262302299125067, im: -0.8131376967990857 },
+  { re: 0.020521090458145052, im: 0.2203615233372564 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 6)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_4 = 0;
 const DAMPING_CASCADE_WEIGHT_4_RE = 0;
-const DAMPING_CASCADE_WEIGHT_4_IM = 5.893855482669362;
+const DAMPING_CASCADE_WEIGHT_4_IM = 6.955822168185209;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: 13.824859868940063, im: -14.668134877578147 },
-  { re: -46.56668375833601, im: 48.79405169248493 },
-  { re: 84.44365743365991, im: -86.3351069270991 },
-  { re: -116.12254399049807, im: 114.16497043527384 },
-  { re: 126.93555982621952, im: -117.5207759075215 },
-  { re: -100.50533280162259, im: 86.42630119231428 },
-  { re: 38.4904834216372, im: -30.573350962017624 },
+  { re: 1.9327528883424476, im: -1.9301510825209933 },
+  { re: -7.086606788190137, im: 5.586389548759196 },
+  { re: 14.14626769180661, im: -6.067323952588335 },
+  { re: -16.11050438975968, im: 2.407856070907324 },
+  { re: 12.456450490984674, im: 0.6541558722240929 },
+  { re: -6.853096585465702, im: -1.2888058811409075 },
+  { re: 2.014736692281789, im: 0.5173810066905309 },
 ];
 
-// The factor of r at pole 5 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 5 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_5 = 0;
 const DAMPING_CASCADE_WEIGHT_5_RE = 0;
-const DAMPING_CASCADE_WEIGHT_5_IM = 5.791790073233812;
+const DAMPING_CASCADE_WEIGHT_5_IM = 7.415552695766881;
 const DAMPING_CASCADE_FORCING_5: readonly Complex[] = [
-  { re: 4.392640984872454, im: -7.83950112470434 },
-  { re: -15.04708312752922, im: 26.55047864087034 },
-  { re: 28.222439754626706, im: -48.63953143139748 },
-  { re: -41.06682603630344, im: 67.91134317232476 },
-  { re: 48.852479915961894, im: -75.43220232807172 },
-  { re: -43.06604565319023, im: 60.51839216016998 },
-  { re: 18.21239416156183, im: -22.99104520063113 },
+  { re: 0.5825837671079135, im: 2.492489188728674 },
+  { re: -1.6613249253828093, im: -8.214840888835237 },
+  { re: 1.8657422185491146, im: 13.495604951983278 },
+  { re: 0.0362942734679922, im: -11.989231274978765 },
+  { re: -0.7716801852178858, im: 7.396221473631713 },
+  { re: 0.6951395044842505, im: -3.5342417760794493 },
+  { re: -0.246754653008576, im: 0.9559792755562279 },
 ];
 
-// The factor of r at pole 6 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 6 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_6 = 0;
 const DAMPING_CASCADE_WEIGHT_6_RE = 0;
-const DAMPING_CASCADE_WEIGHT_6_IM = 6.955822168185209;
+const DAMPING_CASCADE_WEIGHT_6_IM = 5.893855482669362;
 const DAMPING_CASCADE_FORCING_6: readonly Complex[] = [
-  { re: 0.5554067452838367, im: -1.7788758595780896 },
-  { re: -1.9326085830725044, im: 6.14149676406199 },
-  { re: 3.7508097087191863, im: -11.713367969482116 },
-  { re: -5.837347710883595, im: 17.58503415189451 },
-  { re: 7.9130966406739, im: -22.015082355191378 },
-  { re: -8.652145394103362, im: 20.846472537246747 },
-  { re: 4.702788593382538, im: -9.186175686620755 },
+  { re: 0.9482422315367443, im: -1.7251580891750435 },
+  { re: -3.2803131841302973, im: 5.786564475929488 },
+  { re: 6.281710489806522, im: -10.315792676873045 },
+  { re: -9.49052930646037, im: 13.250368880416737 },
+  { re: 11.88677058800501, im: -10.495114778624565 },
+  { re: -8.798756540345002, im: 5.033494463096015 },
+  { re: 2.952875721587393, im: -1.246407628912898 },
 ];
 
-// The factor of r at pole 7 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 7 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_7 = 0;
 const DAMPING_CASCADE_WEIGHT_7_RE = 0;
-const DAMPING_CASCADE_WEIGHT_7_IM = 11.261742109934026;
+const DAMPING_CASCADE_WEIGHT_7_IM = 13.421004319231916;
 const DAMPING_CASCADE_FORCING_7: readonly Complex[] = [
-  { re: 0.020557574431452966, im: -0.18177532737276986 },
-  { re: -0.07203505180603442, im: 0.6356641411425187 },
-  { re: 0.14202707338261497, im: -1.2476052258106776 },
-  { re: -0.22857142857142856, im: 1.9885386447039168 },
-  { re: 0.3360539309611809, im: -2.856494039834017 },
-  { re: -0.4853633482530611, im: 3.8153842399731333 },
-  { re: 0.7873312498552753, im: -2.5557870310005453 },
+  { re: 0.020557574431452966, im: -0.6791019724957159 },
+  { re: -0.07203505180603442, im: 2.3738765401501025 },
+  { re: 0.14202707338261497, im: -4.655051574673772 },
+  { re: -0.22857142857142856, im: 7.405630477385224 },
+  { re: 0.3360539309611809, im: -10.588913280748907 },
+  { re: -0.4853633482530611, im: 13.911120562379661 },
+  { re: 0.7873312498552753, im: -6.3761452631019635 },
 ];
 
-function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): Step {
+function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
   checkArguments(k, form);
   const sample = sampler(system.size, k, DAMPING_NODES, true);
   const solve1 = system.factor(k, DAMPING_POLE_1_RE, DAMPING_POLE_1_IM);
@@ -428,17 +428,17 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): S
       if (load) realLoad7(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve7(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve5(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve6(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_5);
-      solve5(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_6);
-      solve6(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_7);
-      solve7(v, DAMPING_CASCADE_KEEP_7, v, DAMPING_CASCADE_WEIGHT_7_RE, DAMPING_CASCADE_WEIGHT_7_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_7, v, DAMPING_CASCADE_WEIGHT_7_RE, DAMPING_CASCADE_WEIGHT_7_IM, load?.re, load?.im);
     };
   }
 
@@ -542,7 +542,7 @@ const MAIN_FORCING_4: readonly Complex[] = [
   { re: -0.08993628767490376, im: -0.09630096005531422 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 19.887147434111743;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -556,46 +556,46 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.0015747195480295341, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -38.06632422523703;
-const MAIN_CASCADE_WEIGHT_2_IM = 104.14079319699341;
+const MAIN_CASCADE_WEIGHT_2_RE = -21.485415031546125;
+const MAIN_CASCADE_WEIGHT_2_IM = 10.644924984375347;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.32804724030439053, im: -1.3856337562839804 },
-  { re: -0.9876957882329492, im: 3.3696260848207853 },
-  { re: 0.2885761872375475, im: 2.7123347798699577 },
-  { re: 0.2069661596497443, im: 0.7308150299085796 },
-  { re: 0.18786036891162256, im: 0.0012866892236577535 },
-  { re: -0.06332303730849412, im: 0.06372937434326126 },
-  { re: 0.039568869438138414, im: -0.020613716483765605 },
+  { re: 0.22676952701424327, im: -0.2671984114868824 },
+  { re: -0.7102314367975401, im: 0.5883285730043459 },
+  { re: 0.34620310802752396, im: 0.8806646822680777 },
+  { re: 0.22336298548450895, im: -0.26824126243234264 },
+  { re: -0.1255942886387921, im: 0.06645332596517173 },
+  { re: 0.051366552336733415, im: -0.010508375362521527 },
+  { re: -0.011876447426677365, im: 0.0013992439303376458 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
 const MAIN_CASCADE_WEIGHT_3_RE = -32.5611133091051;
 const MAIN_CASCADE_WEIGHT_3_IM = 37.68032536727743;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.01858747122309211, im: -0.012654245829534312 },
-  { re: 0.03478242417138461, im: 0.15049870705350285 },
-  { re: 0.14333643170806096, im: -0.8368748086670704 },
-  { re: -0.8775116578697855, im: 2.220184254613513 },
-  { re: 0.7171643917612409, im: 0.45071148725120025 },
-  { re: -0.2688445384214104, im: 0.43205868673045633 },
-  { re: 0.26966041987360156, im: -0.0894869174362411 },
+  { re: 0.0759129657413058, im: -0.1858882246108365 },
+  { re: -0.2168475632039035, im: 0.4579303886454141 },
+  { re: 0.024962699645612457, im: 0.10629845613674223 },
+  { re: -0.5764206371636243, im: 2.3699956062237786 },
+  { re: 0.978743429569697, im: -0.4212083062227326 },
+  { re: -0.3721793380723331, im: -0.05198986770517715 },
+  { re: 0.08582844348324573, im: 0.03929911124863828 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_4 = 1;
-const MAIN_CASCADE_WEIGHT_4_RE = -21.485415031546125;
-const MAIN_CASCADE_WEIGHT_4_IM = 10.644924984375347;
+const MAIN_CASCADE_WEIGHT_4_RE = -38.06632422523703;
+const MAIN_CASCADE_WEIGHT_4_IM = 104.14079319699341;
 const MAIN_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.0019817773400482644, im: 0.009933152723053213 },
-  { re: 0.012407402984877088, im: -0.044109680337793555 },
-  { re: -0.055110342163829054, im: 0.12724399056558183 },
-  { re: 0.20157907219433388, im: -0.28702935011380987 },
-  { re: -0.43111672296646253, im: 0.21024550887533702 },
-  { re: -0.22364980790984457, im: 1.0079932212223661 },
-  { re: 0.4978721752009735, im: -0.03337906704854818 },
+  { re: 0.004795498985701115, im: -0.028693407376035172 },
+  { re: -0.013426961075243871, im: 0.07532286865964334 },
+  { re: 0.0056364691086429825, im: -0.0410535488503533 },
+  { re: -0.115908774346592, im: 0.655794126567601 },
+  { re: -0.37924110322450394, im: 2.5571655452159097 },
+  { re: -0.23500459790414938, im: 3.544516009957878 },
+  { re: 0.733149468456145, im: -1.291507108776148 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -613,11 +613,11 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) realLoad7(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_3);
       solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_4);
-      solve4(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -660,8 +660,8 @@ export const ipsp7: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 140, cascade: 1400 },
-    form: 'sum',
+    amplification: { sum: 140, cascade: 170 },
+    form: 'cascade',
     solves: { real: 1, complex: 6 },
     numerator: ['1'],
     denominator: [
@@ -732,7 +732,7 @@ export const ipsp7: Scheme = {
     bounded: true,
     positive: false,
     monotone: true,
-    amplification: { sum: 3500, cascade: 35 },
+    amplification: { sum: 3500, cascade: 38 },
     form: 'cascade',
     solves: { real: 1, complex: 3 },
     numerator: [

@@ -17,7 +17,7 @@
 //   stability     A-stable and L-stable
 //   at infinity   r = 0
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 1400 times in the sum; 29 in the cascade
+//   round-off     amplified 1400 times in the sum; 33 in the cascade
 //   default form  cascade
 //   solves        1 real and 3 complex per step, each factored once
 //
@@ -31,7 +31,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = -1
 //   for z ≥ 0     not positive, monotone
-//   round-off     amplified 3500 times in the sum; 35 in the cascade
+//   round-off     amplified 3500 times in the sum; 38 in the cascade
 //   default form  cascade
 //   solves        1 real and 3 complex per step, each factored once
 
@@ -266,7 +266,7 @@ const DAMPING_FORCING_4: readonly Complex[] = [
   { re: -0.10212377243958216, im: -0.07722749926695144 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 8.936832788405216;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -280,46 +280,46 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.0022686958102081543, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_2 = 0.8884111839518402;
-const DAMPING_CASCADE_WEIGHT_2_RE = -32.00641638896967;
-const DAMPING_CASCADE_WEIGHT_2_IM = 85.8635103359309;
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_2 = 0.9567765206130758;
+const DAMPING_CASCADE_WEIGHT_2_RE = -19.9107916075784;
+const DAMPING_CASCADE_WEIGHT_2_IM = 9.093908895537608;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.15446316575369404, im: 0.5026661767409104 },
-  { re: -0.3789709841723974, im: 2.390194804384231 },
-  { re: 0.30263272283681275, im: 1.5944190618582972 },
-  { re: 0.1408694375083018, im: 0.5100436164011048 },
-  { re: 0.17465425132449142, im: -0.02480049475234721 },
-  { re: -0.07664967828396997, im: 0.07648670396503987 },
-  { re: 0.0477218245645354, im: -0.02674453645009004 },
+  { re: -0.11691747571254707, im: 0.07926501080656863 },
+  { re: -0.28110106466829043, im: 0.6190383255717974 },
+  { re: 0.3818533674845391, im: 0.46911384795640526 },
+  { re: 0.10330540871859041, im: -0.25300936956983705 },
+  { re: -0.10689656749888406, im: 0.09248171698950813 },
+  { re: 0.05586259076698694, im: -0.022941770951256536 },
+  { re: -0.014494519396932776, im: 0.004285287016675913 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0.9214884191132189;
 const DAMPING_CASCADE_WEIGHT_3_RE = -28.774676520260698;
 const DAMPING_CASCADE_WEIGHT_3_IM = 32.14972664136206;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.030259026950507622, im: 0.0704834755230469 },
-  { re: 0.1309836576389654, im: -0.2460620532523366 },
-  { re: -0.1992957765392224, im: 0.0927706011815102 },
-  { re: -0.4607954483201033, im: 1.6842228152178893 },
-  { re: 0.5903058853658492, im: 0.2920617724874938 },
-  { re: -0.2733429973196054, im: 0.4222211148756813 },
-  { re: 0.28165949656801464, im: -0.10105718168470958 },
+  { re: -0.06542437287501517, im: 0.12093394499796888 },
+  { re: -0.0030207485424009885, im: 0.1080887709560327 },
+  { re: -0.21458648201011057, im: 0.7002801021251531 },
+  { re: -0.23994825496902053, im: 1.7744850822471787 },
+  { re: 0.8734056317835007, im: -0.5283703111181778 },
+  { re: -0.41973250775149845, im: 0.00809800078871125 },
+  { re: 0.10856252480793553, im: 0.031124954351708506 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_4 = 0.9567765206130758;
-const DAMPING_CASCADE_WEIGHT_4_RE = -19.9107916075784;
-const DAMPING_CASCADE_WEIGHT_4_IM = 9.093908895537608;
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_4 = 0.8884111839518402;
+const DAMPING_CASCADE_WEIGHT_4_RE = -32.00641638896967;
+const DAMPING_CASCADE_WEIGHT_4_IM = 85.8635103359309;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: 0.004874154509293225, im: -0.003577510445267801 },
-  { re: -0.016464118619254148, im: 0.005638245976263315 },
-  { re: 0.01721773902096814, im: 0.031298880549056225 },
-  { re: 0.08195024669899348, im: -0.20178165895320854 },
-  { re: -0.38638118698919044, im: 0.32570339555764927 },
-  { re: -0.15446829353982325, im: 0.8633957413020317 },
-  { re: 0.4748831986124751, im: -0.03244404616666223 },
+  { re: -0.006421255057395117, im: 0.03244126055444022 },
+  { re: 0.0075450243748247554, im: -0.034643959601269717 },
+  { re: -0.02861235622522085, im: 0.15570098421596154 },
+  { re: -0.1061286408250583, im: 0.6577466935224349 },
+  { re: -0.3560362949990843, im: 2.5017764479663334 },
+  { re: -0.1564127434535632, im: 2.9705325067536097 },
+  { re: 0.701860674209577, im: -1.261288601264364 },
 ];
 
 function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -337,11 +337,11 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'
       if (load) realLoad7(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_3);
       solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -436,7 +436,7 @@ const MAIN_FORCING_4: readonly Complex[] = [
   { re: -0.08993628767490376, im: -0.09630096005531422 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = -1;
 const MAIN_CASCADE_WEIGHT_1_RE = 19.887147434111743;
 const MAIN_CASCADE_WEIGHT_1_IM = 0;
@@ -450,46 +450,46 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.0015747195480295341, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -38.06632422523703;
-const MAIN_CASCADE_WEIGHT_2_IM = 104.14079319699341;
+const MAIN_CASCADE_WEIGHT_2_RE = -21.485415031546125;
+const MAIN_CASCADE_WEIGHT_2_IM = 10.644924984375347;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.32804724030439053, im: -1.3856337562839804 },
-  { re: -0.9876957882329492, im: 3.3696260848207853 },
-  { re: 0.2885761872375475, im: 2.7123347798699577 },
-  { re: 0.2069661596497443, im: 0.7308150299085796 },
-  { re: 0.18786036891162256, im: 0.0012866892236577535 },
-  { re: -0.06332303730849412, im: 0.06372937434326126 },
-  { re: 0.039568869438138414, im: -0.020613716483765605 },
+  { re: 0.22676952701424327, im: -0.2671984114868824 },
+  { re: -0.7102314367975401, im: 0.5883285730043459 },
+  { re: 0.34620310802752396, im: 0.8806646822680777 },
+  { re: 0.22336298548450895, im: -0.26824126243234264 },
+  { re: -0.1255942886387921, im: 0.06645332596517173 },
+  { re: 0.051366552336733415, im: -0.010508375362521527 },
+  { re: -0.011876447426677365, im: 0.0013992439303376458 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
 const MAIN_CASCADE_WEIGHT_3_RE = -32.5611133091051;
 const MAIN_CASCADE_WEIGHT_3_IM = 37.68032536727743;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -0.01858747122309211, im: -0.012654245829534312 },
-  { re: 0.03478242417138461, im: 0.15049870705350285 },
-  { re: 0.14333643170806096, im: -0.8368748086670704 },
-  { re: -0.8775116578697855, im: 2.220184254613513 },
-  { re: 0.7171643917612409, im: 0.45071148725120025 },
-  { re: -0.2688445384214104, im: 0.43205868673045633 },
-  { re: 0.26966041987360156, im: -0.0894869174362411 },
+  { re: 0.0759129657413058, im: -0.1858882246108365 },
+  { re: -0.2168475632039035, im: 0.4579303886454141 },
+  { re: 0.024962699645612457, im: 0.10629845613674223 },
+  { re: -0.5764206371636243, im: 2.3699956062237786 },
+  { re: 0.978743429569697, im: -0.4212083062227326 },
+  { re: -0.3721793380723331, im: -0.05198986770517715 },
+  { re: 0.08582844348324573, im: 0.03929911124863828 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_4 = 1;
-const MAIN_CASCADE_WEIGHT_4_RE = -21.485415031546125;
-const MAIN_CASCADE_WEIGHT_4_IM = 10.644924984375347;
+const MAIN_CASCADE_WEIGHT_4_RE = -38.06632422523703;
+const MAIN_CASCADE_WEIGHT_4_IM = 104.14079319699341;
 const MAIN_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.0019817773400482644, im: 0.009933152723053213 },
-  { re: 0.012407402984877088, im: -0.044109680337793555 },
-  { re: -0.055110342163829054, im: 0.12724399056558183 },
-  { re: 0.20157907219433388, im: -0.28702935011380987 },
-  { re: -0.43111672296646253, im: 0.21024550887533702 },
-  { re: -0.22364980790984457, im: 1.0079932212223661 },
-  { re: 0.4978721752009735, im: -0.03337906704854818 },
+  { re: 0.004795498985701115, im: -0.028693407376035172 },
+  { re: -0.013426961075243871, im: 0.07532286865964334 },
+  { re: 0.0056364691086429825, im: -0.0410535488503533 },
+  { re: -0.115908774346592, im: 0.655794126567601 },
+  { re: -0.37924110322450394, im: 2.5571655452159097 },
+  { re: -0.23500459790414938, im: 3.544516009957878 },
+  { re: 0.733149468456145, im: -1.291507108776148 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -507,11 +507,11 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) realLoad7(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_3);
       solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad7(load, k, MAIN_CASCADE_FORCING_4);
-      solve4(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -554,7 +554,7 @@ export const ipsp7L: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 1400, cascade: 29 },
+    amplification: { sum: 1400, cascade: 33 },
     form: 'cascade',
     solves: { real: 1, complex: 3 },
     numerator: ['1', '-6/13', '5/52', '-5/429', '1/1144', '-1/25740', '1/1235520'],
@@ -605,7 +605,7 @@ export const ipsp7L: Scheme = {
     bounded: true,
     positive: false,
     monotone: true,
-    amplification: { sum: 3500, cascade: 35 },
+    amplification: { sum: 3500, cascade: 38 },
     form: 'cascade',
     solves: { real: 1, complex: 3 },
     numerator: [

@@ -18,8 +18,8 @@
 //   stability     not A-stable; stable for |arg z| ≤ 47.3559°
 //   at infinity   r = 0
 //   for z ≥ 0     positive, monotone
-//   round-off     amplified 390 times in the sum; 5300 in the cascade
-//   default form  sum
+//   round-off     amplified 390 times in the sum; 340 in the cascade
+//   default form  cascade
 //   solves        1 real and 7 complex per step, each factored once
 //
 // Main stage: R(8,8)
@@ -32,7 +32,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 1.2e+4 times in the sum; 57 in the cascade
+//   round-off     amplified 1.2e+4 times in the sum; 59 in the cascade
 //   default form  cascade
 //   solves        0 real and 4 complex per step, each factored once
 
@@ -338,7 +338,7 @@ const DAMPING_FORCING_8: readonly Complex[] = [
   { re: 0.00018175855154414636, im: 0.00020270734916102417 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = 5.043887072613457;
 const DAMPING_CASCADE_WEIGHT_1_IM = 0;
@@ -353,112 +353,112 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 2.2647703540951345, im: 0 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 8)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_2 = 0;
 const DAMPING_CASCADE_WEIGHT_2_RE = 0;
-const DAMPING_CASCADE_WEIGHT_2_IM = 17.12573866489837;
+const DAMPING_CASCADE_WEIGHT_2_IM = 13.997054626796531;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -12.651639674620135, im: 3.186586038586703 },
-  { re: 42.37689355396939, im: -10.057159483329148 },
-  { re: -76.12253953218017, im: 18.493041066978734 },
-  { re: 105.00441099292559, im: -23.101931887113484 },
-  { re: -118.70185047325718, im: 24.85240956935427 },
-  { re: 109.60800986350573, im: -20.33847136832407 },
-  { re: -74.4319206070819, im: 12.196770826957703 },
-  { re: 25.418635876738684, im: -3.627769264048996 },
+  { re: -1.5652877330225838, im: 2.3362806990036473 },
+  { re: 6.465307912340701, im: -6.082254193721363 },
+  { re: -10.20140022447656, im: 6.703990508062963 },
+  { re: 11.39234508884843, im: -6.363304621600964 },
+  { re: -10.197887192063533, im: 5.503249994687139 },
+  { re: 7.690940859105607, im: -4.441183911691175 },
+  { re: -4.48098768775182, im: 2.8276749166548956 },
+  { re: 1.3969689770197566, im: -0.94486161739068 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 6)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0;
 const DAMPING_CASCADE_WEIGHT_3_RE = 0;
-const DAMPING_CASCADE_WEIGHT_3_IM = 9.238464139550826;
+const DAMPING_CASCADE_WEIGHT_3_IM = 6.80612805945257;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: -42.83815272550178, im: 22.44713098035687 },
-  { re: 143.9558470722576, im: -74.63870999414509 },
-  { re: -260.8366305585796, im: 132.66814649018596 },
-  { re: 362.6737525185972, im: -178.5837462167475 },
-  { re: -416.0643577206879, im: 196.54791303599302 },
-  { re: 389.47385454280186, im: -173.37159525031717 },
-  { re: -268.3084032907975, im: 111.9069296860624 },
-  { re: 92.44409016191008, im: -36.255540061888766 },
+  { re: -0.2602397301060064, im: -0.15331755908570088 },
+  { re: 0.7423272392567054, im: 0.6859522980981878 },
+  { re: 0.31576039878648676, im: 0.9582918816966307 },
+  { re: 0.23481394203777492, im: -4.52119575037229 },
+  { re: -1.911660446276998, im: 6.1648027789309 },
+  { re: 2.7733856575809988, im: -5.344792869046727 },
+  { re: -2.150600404773646, im: 3.2130192910212774 },
+  { re: 0.7562133434946844, im: -0.9984583259154278 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_4 = 0;
 const DAMPING_CASCADE_WEIGHT_4_RE = 0;
 const DAMPING_CASCADE_WEIGHT_4_IM = 7.0265642321155415;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -49.55151517480933, im: 43.39736197260573 },
-  { re: 167.64648244895915, im: -145.5601360341592 },
-  { re: -307.62438804990063, im: 262.72621599943966 },
-  { re: 435.8183377075602, im: -362.63041237141084 },
-  { re: -512.9405007606215, im: 411.3612358979948 },
-  { re: 494.8694783789778, im: -377.5689597233725 },
-  { re: -351.73385718586906, im: 253.5940384069671 },
-  { re: 124.01596263570332, im: -84.9351089998906 },
+  { re: -0.5432158394628324, im: 0.30867718666168986 },
+  { re: 1.814343647583694, im: -1.0918386121711636 },
+  { re: -3.2205306405593794, im: 2.4909062767993384 },
+  { re: 5.3018015067751705, im: -1.7704451988644456 },
+  { re: -5.502380056899158, im: 0.8982785962463936 },
+  { re: 4.750463720005669, im: -0.989693717298948 },
+  { re: -3.1880971546787884, im: 0.8560525648094001 },
+  { re: 1.0876148172356246, im: -0.3177019480081698 },
 ];
 
-// The factor of r at pole 5 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 5 of r is keep + Re[weight/(z − pole 7)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_5 = 0;
 const DAMPING_CASCADE_WEIGHT_5_RE = 0;
-const DAMPING_CASCADE_WEIGHT_5_IM = 6.419296045388019;
+const DAMPING_CASCADE_WEIGHT_5_IM = 8.519997674591023;
 const DAMPING_CASCADE_FORCING_5: readonly Complex[] = [
-  { re: -24.131069609036004, im: 33.168066230983364 },
-  { re: 82.45397256673998, im: -112.42998622697168 },
-  { re: -154.19484490087814, im: 206.98892622559364 },
-  { re: 225.05976643876826, im: -294.49910721081943 },
-  { re: -276.4008104827374, im: 348.09896040082896 },
-  { re: 281.6759940144979, im: -336.14410418294864 },
-  { re: -212.64039640714088, im: 237.8723777974822 },
-  { re: 78.67738837978627, im: -82.87915011127238 },
+  { re: 1.2083516982970963, im: 1.570928474975274 },
+  { re: -3.563641276526912, im: -5.725700194831934 },
+  { re: 4.407414308704536, im: 11.426884898127206 },
+  { re: -1.017586195050508, im: -15.471109540996288 },
+  { re: -2.0992940603510686, im: 14.554698680400756 },
+  { re: 3.1138346830774872, im: -10.823928794415053 },
+  { re: -2.3895977024004584, im: 6.1867946493868855 },
+  { re: 0.8405185442498277, im: -1.8976882156324781 },
 ];
 
-// The factor of r at pole 6 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 6 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_6 = 0;
 const DAMPING_CASCADE_WEIGHT_6_RE = 0;
-const DAMPING_CASCADE_WEIGHT_6_IM = 6.80612805945257;
+const DAMPING_CASCADE_WEIGHT_6_IM = 9.238464139550826;
 const DAMPING_CASCADE_FORCING_6: readonly Complex[] = [
-  { re: -5.31111303842081, im: 11.5162043591661 },
-  { re: 18.356000738274556, im: -39.53034465976651 },
-  { re: -35.1227951554028, im: 74.5873692277706 },
-  { re: 53.30323388460895, im: -110.44187826105878 },
-  { re: -69.65430979848661, im: 138.49125879121735 },
-  { re: 77.77963123892503, im: -144.7626355897567 },
-  { re: -65.80808479263213, im: 111.96870071895253 },
-  { re: 26.957436923133784, im: -41.824372841197736 },
+  { re: -3.0649974010827865, im: -1.3397202882846435 },
+  { re: 10.271650418017707, im: 5.186757490110976 },
+  { re: -18.397657800804257, im: -11.666516860844455 },
+  { re: 24.590823729968598, im: 20.138114736635718 },
+  { re: -25.21176511016062, im: -23.456951399179076 },
+  { re: 21.122310936199057, im: 21.5213707342431 },
+  { re: -12.728109338385584, im: -14.482847564169168 },
+  { re: 3.9177445662478845, im: 4.820321820987242 },
 ];
 
-// The factor of r at pole 7 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 7 of r is keep + Re[weight/(z − pole 5)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_7 = 0;
 const DAMPING_CASCADE_WEIGHT_7_RE = 0;
-const DAMPING_CASCADE_WEIGHT_7_IM = 8.519997674591023;
+const DAMPING_CASCADE_WEIGHT_7_IM = 6.419296045388019;
 const DAMPING_CASCADE_FORCING_7: readonly Complex[] = [
-  { re: -0.5242010566159285, im: 1.9642358102135395 },
-  { re: 1.8288803108492764, im: -6.821878016645162 },
-  { re: -3.5694232558659524, im: 13.186295053621366 },
-  { re: 5.620447862060728, im: -20.38584517972145 },
-  { re: -7.8708671080719315, im: 27.538234342214828 },
-  { re: 10.047781247312775, im: -32.50351843498686 },
-  { re: -10.612541016742007, im: 29.709551763159162 },
-  { re: 5.57992301707304, im: -12.86619538084106 },
+  { re: -1.0535135814568573, im: 2.5298190676278787 },
+  { re: 3.6647093811463063, im: -8.684966777956236 },
+  { re: -7.1068350338248525, im: 16.371637089072244 },
+  { re: 11.050968919105522, im: -24.084234764365565 },
+  { re: -15.072545886995162, im: 29.265518414632698 },
+  { re: 17.961492426564856, im: -26.193694101357305 },
+  { re: -13.691143892334217, im: 15.728286182223819 },
+  { re: 4.746867667794405, im: -4.756382187001448 },
 ];
 
-// The factor of r at pole 8 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 8 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_8 = 0;
 const DAMPING_CASCADE_WEIGHT_8_RE = 0;
-const DAMPING_CASCADE_WEIGHT_8_IM = 13.997054626796531;
+const DAMPING_CASCADE_WEIGHT_8_IM = 17.12573866489837;
 const DAMPING_CASCADE_FORCING_8: readonly Complex[] = [
-  { re: -0.016010211422916202, im: 0.16477104178694008 },
-  { re: 0.05608860510435821, im: -0.5765546883062991 },
-  { re: -0.11043568335221945, im: 1.1323230600898397 },
-  { re: 0.1768652090532209, im: -1.8045915192432667 },
-  { re: -0.25632781690068424, im: 2.5896698398862563 },
-  { re: 0.3550784451586212, im: -3.5045589510802007 },
-  { re: -0.49560207915585813, im: 4.523733181274152 },
-  { re: 0.7903435315154778, im: -2.9852001904029577 },
+  { re: -0.016010211422916202, im: 0.6974560298267657 },
+  { re: 0.05608860510435821, im: -2.439965107678379 },
+  { re: -0.11043568335221945, im: 4.789773458566931 },
+  { re: 0.1768652090532209, im: -7.626762655859985 },
+  { re: -0.25632781690068424, im: 10.925096996884037 },
+  { re: 0.3550784451586212, im: -14.720822976991274 },
+  { re: -0.49560207915585813, im: 18.711095070541763 },
+  { re: 0.7903435315154778, im: -8.732395316228146 },
 ];
 
-function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): Step {
+function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
   checkArguments(k, form);
   const sample = sampler(system.size, k, DAMPING_NODES, true);
   const solve1 = system.factor(k, DAMPING_POLE_1_RE, DAMPING_POLE_1_IM);
@@ -477,19 +477,19 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'sum'): S
       if (load) realLoad8(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve8(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_3);
-      solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
+      solve6(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_4);
       solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_5);
-      solve5(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
+      solve7(v, DAMPING_CASCADE_KEEP_5, v, DAMPING_CASCADE_WEIGHT_5_RE, DAMPING_CASCADE_WEIGHT_5_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_6);
-      solve6(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
+      solve3(v, DAMPING_CASCADE_KEEP_6, v, DAMPING_CASCADE_WEIGHT_6_RE, DAMPING_CASCADE_WEIGHT_6_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_7);
-      solve7(v, DAMPING_CASCADE_KEEP_7, v, DAMPING_CASCADE_WEIGHT_7_RE, DAMPING_CASCADE_WEIGHT_7_IM, load?.re, load?.im);
+      solve5(v, DAMPING_CASCADE_KEEP_7, v, DAMPING_CASCADE_WEIGHT_7_RE, DAMPING_CASCADE_WEIGHT_7_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_8);
-      solve8(v, DAMPING_CASCADE_KEEP_8, v, DAMPING_CASCADE_WEIGHT_8_RE, DAMPING_CASCADE_WEIGHT_8_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_8, v, DAMPING_CASCADE_WEIGHT_8_RE, DAMPING_CASCADE_WEIGHT_8_IM, load?.re, load?.im);
     };
   }
 
@@ -601,7 +601,7 @@ const MAIN_FORCING_4: readonly Complex[] = [
   { re: -0.10594084752147616, im: -0.023475515920967586 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -44.70308834610468;
 const MAIN_CASCADE_WEIGHT_1_IM = 287.9110240705869;
@@ -616,49 +616,49 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.003498358439079667, im: -0.0023364760507790026 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -41.63872632509506;
-const MAIN_CASCADE_WEIGHT_2_IM = 82.83961455260919;
+const MAIN_CASCADE_WEIGHT_2_RE = -22.711871591181044;
+const MAIN_CASCADE_WEIGHT_2_IM = 10.147865758048054;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.12065770572511521, im: 0.44165943537937724 },
-  { re: 0.507569237377681, im: -1.6755380807139821 },
-  { re: -1.0121829859837066, im: 2.4437895730072796 },
-  { re: 0.3263861865029058, im: 2.024835324386318 },
-  { re: 0.08961946780887525, im: 0.7236273247881586 },
-  { re: 0.2607441419100188, im: -0.05136305073481574 },
-  { re: -0.11706033569010778, im: 0.10576595494187892 },
-  { re: 0.06558199379944872, im: -0.0338068120092249 },
+  { re: -0.08088457612945318, im: 0.11827716806474471 },
+  { re: 0.34697639089745896, im: -0.43484052470610857 },
+  { re: -0.7365275422818538, im: 0.5675368705317416 },
+  { re: 0.4155154470681859, im: 0.7963972106507842 },
+  { re: 0.08204252905970101, im: -0.23932681194831326 },
+  { re: -0.04565856379949415, im: 0.1149548468727128 },
+  { re: 0.022711535779279514, im: -0.04030018335251986 },
+  { re: -0.004175220593824273, im: 0.010919170650588481 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
 const MAIN_CASCADE_WEIGHT_3_RE = -34.94631373761922;
 const MAIN_CASCADE_WEIGHT_3_IM = 34.58094775607746;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.023506418582561847, im: -0.023803166209532753 },
-  { re: -0.08632943091488898, im: 0.06752289593697217 },
-  { re: 0.15427861543584756, im: -0.0007510843737189864 },
-  { re: -0.026301685459548925, im: -0.6267632479348447 },
-  { re: -0.7248012263366562, im: 1.9567890059215298 },
-  { re: 0.6807702380966251, im: 0.2466509282345805 },
-  { re: -0.3180389577989939, im: 0.4618060915115654 },
-  { re: 0.29691602839505343, im: -0.10236155308108953 },
+  { re: -0.017988691566250034, im: 0.05310078667705133 },
+  { re: 0.07852303973483804, im: -0.19861905639624913 },
+  { re: -0.12607167001351152, im: 0.2332390606036494 },
+  { re: -0.1359253033372425, im: 0.308926672523871 },
+  { re: -0.40592193992422726, im: 2.0261890978008674 },
+  { re: 0.9229457127096942, im: -0.5382204753234247 },
+  { re: -0.4465330590043965, im: 0.09223611797652724 },
+  { re: 0.13097191140109554, im: 0.0022376661431691954 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_4 = 1;
-const MAIN_CASCADE_WEIGHT_4_RE = -22.711871591181044;
-const MAIN_CASCADE_WEIGHT_4_IM = 10.147865758048054;
+const MAIN_CASCADE_WEIGHT_4_RE = -41.63872632509506;
+const MAIN_CASCADE_WEIGHT_4_IM = 82.83961455260919;
 const MAIN_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.002111453350595775, im: -0.0025545900252022416 },
-  { re: 0.006783079927791045, im: 0.0125862094795323 },
-  { re: -0.007442899265570986, im: -0.04320997488310006 },
-  { re: -0.024696959058232333, im: 0.13491792738701688 },
-  { re: 0.187692538666519, im: -0.33906988084694295 },
-  { re: -0.49176252333330744, im: 0.31840441551297927 },
-  { re: -0.10881914589141563, im: 0.8515050256004371 },
-  { re: 0.4403573623048121, im: -0.038961385461090126 },
+  { re: -0.000389472797445917, im: 0.0034486473490805553 },
+  { re: 0.002523455758286021, im: -0.015093888624106417 },
+  { re: -0.0027480575180647746, im: 0.015046047597475447 },
+  { re: -0.004202601745818793, im: -0.005910131613589451 },
+  { re: -0.12360980899673568, im: 0.48694579209331007 },
+  { re: -0.42753529223686354, im: 2.1344310343350203 },
+  { re: -0.1200969161554003, im: 2.266831904431367 },
+  { re: 0.676058693692043, im: -0.9067297365235671 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -676,11 +676,11 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_3);
       solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_4);
-      solve4(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -724,8 +724,8 @@ export const ipsp8: Scheme = {
     bounded: true,
     positive: true,
     monotone: true,
-    amplification: { sum: 390, cascade: 5300 },
-    form: 'sum',
+    amplification: { sum: 390, cascade: 340 },
+    form: 'cascade',
     solves: { real: 1, complex: 7 },
     numerator: ['1'],
     denominator: [
@@ -803,7 +803,7 @@ export const ipsp8: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 12000, cascade: 57 },
+    amplification: { sum: 12000, cascade: 59 },
     form: 'cascade',
     solves: { real: 0, complex: 4 },
     numerator: [

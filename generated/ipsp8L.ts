@@ -18,7 +18,7 @@
 //   stability     A-stable and L-stable
 //   at infinity   r = 0
 //   for z ≥ 0     not positive, not monotone
-//   round-off     amplified 4700 times in the sum; 39 in the cascade
+//   round-off     amplified 4700 times in the sum; 41 in the cascade
 //   default form  cascade
 //   solves        0 real and 4 complex per step, each factored once
 //
@@ -32,7 +32,7 @@
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone
-//   round-off     amplified 1.2e+4 times in the sum; 57 in the cascade
+//   round-off     amplified 1.2e+4 times in the sum; 59 in the cascade
 //   default form  cascade
 //   solves        0 real and 4 complex per step, each factored once
 
@@ -259,7 +259,7 @@ const DAMPING_FORCING_4: readonly Complex[] = [
   { re: -0.10588257084111634, im: -0.004674769928688873 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_1 = 0;
 const DAMPING_CASCADE_WEIGHT_1_RE = -9.693801853407843;
 const DAMPING_CASCADE_WEIGHT_1_IM = 124.13162148555367;
@@ -274,49 +274,49 @@ const DAMPING_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.004730505293199847, im: -0.003332773048964848 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_2 = 0.9118471242491373;
-const DAMPING_CASCADE_WEIGHT_2_RE = -36.3403285735981;
-const DAMPING_CASCADE_WEIGHT_2_IM = 70.79729469124891;
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_2 = 0.9654322894269677;
+const DAMPING_CASCADE_WEIGHT_2_RE = -21.337917721905292;
+const DAMPING_CASCADE_WEIGHT_2_IM = 8.802583757487003;
 const DAMPING_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: 0.08482446706557585, im: -0.21500390038423448 },
-  { re: -0.10625078648484872, im: 0.014255993819685512 },
-  { re: -0.5024871350613678, im: 2.0461279100133254 },
-  { re: 0.31876984278998927, im: 1.3334547733081632 },
-  { re: 0.05831156651908726, im: 0.557746420458091 },
-  { re: 0.24871825516326082, im: -0.07750777543055937 },
-  { re: -0.134109443454645, im: 0.12278936982691276 },
-  { re: 0.07629967133837962, im: -0.04188473319136966 },
+  { re: 0.06278920646057946, im: -0.045711758193914244 },
+  { re: -0.08650574031221099, im: -0.050943488674205374 },
+  { re: -0.3600969915452243, im: 0.6485525083936634 },
+  { re: 0.4071844121083841, im: 0.4638546984271109 },
+  { re: 0.0009601822332592526, im: -0.21040859380914456 },
+  { re: -0.020583834917771396, im: 0.1269972352499314 },
+  { re: 0.01651180051714182, im: -0.052333143038565275 },
+  { re: -0.0029751792576417383, im: 0.01503204226491411 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const DAMPING_CASCADE_KEEP_3 = 0.937458380837942;
 const DAMPING_CASCADE_WEIGHT_3_RE = -31.645443832382607;
 const DAMPING_CASCADE_WEIGHT_3_IM = 30.22646161455464;
 const DAMPING_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.007456430461591761, im: -0.025236950655321975 },
-  { re: -0.04685516704739735, im: 0.11637682988063841 },
-  { re: 0.16174604470386006, im: -0.27510125162225585 },
-  { re: -0.24817949434802483, im: 0.07299204445551616 },
-  { re: -0.4002609167272364, im: 1.5288369335818013 },
-  { re: 0.5642449147493179, im: 0.16259183718890613 },
-  { re: -0.31283786960049864, im: 0.44987547459711974 },
-  { re: 0.30595686738941646, im: -0.11121550691640254 },
+  { re: 0.027964799430787477, im: -0.05153857709926487 },
+  { re: -0.056108824565180716, im: 0.07746485142731246 },
+  { re: -0.023539954580297208, im: 0.08373345429054563 },
+  { re: -0.26154991935571037, im: 0.720755223956054 },
+  { re: -0.1446429642062948, im: 1.537324612749844 },
+  { re: 0.8141193808433262, im: -0.5787326452569603 },
+  { re: -0.47724379528202066, im: 0.13842124107072515 },
+  { re: 0.15227208729641908, im: -0.008308750628254776 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
-const DAMPING_CASCADE_KEEP_4 = 0.9654322894269677;
-const DAMPING_CASCADE_WEIGHT_4_RE = -21.337917721905292;
-const DAMPING_CASCADE_WEIGHT_4_IM = 8.802583757487003;
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
+const DAMPING_CASCADE_KEEP_4 = 0.9118471242491373;
+const DAMPING_CASCADE_WEIGHT_4_RE = -36.3403285735981;
+const DAMPING_CASCADE_WEIGHT_4_IM = 70.79729469124891;
 const DAMPING_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.0027287365878473162, im: 0.003550171804601183 },
-  { re: 0.011373499156553916, im: -0.011878924400219945 },
-  { re: -0.027271211692065565, im: 0.0156865801645565 },
-  { re: 0.03609781093829894, im: 0.026414797508760558 },
-  { re: 0.07097472553903783, im: -0.22846883099590234 },
-  { re: -0.42953802353606096, im: 0.3826034074450759 },
-  { re: -0.06362794364920248, im: 0.7424024992668077 },
-  { re: 0.4220037351178018, im: -0.035270200173889196 },
+  { re: 0.0020675342472045344, im: -0.008571756007645539 },
+  { re: -0.00491514434484881, im: 0.019199818520081787 },
+  { re: 0.0033888514933041497, im: -0.014437331617421232 },
+  { re: -0.024574534056227983, im: 0.09309566597522441 },
+  { re: -0.1316035641117144, im: 0.5733571140060955 },
+  { re: -0.38445163108559627, im: 2.0277645263146935 },
+  { re: -0.06596903760626523, im: 1.9301531664097595 },
+  { re: 0.6501339633395753, im: -0.8805831451807737 },
 ];
 
 function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -334,11 +334,11 @@ function prepareDamping(system: ShiftedSystem, k: number, form: Form = 'cascade'
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_1);
       solve1(v, DAMPING_CASCADE_KEEP_1, v, DAMPING_CASCADE_WEIGHT_1_RE, DAMPING_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_2);
-      solve2(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, DAMPING_CASCADE_KEEP_2, v, DAMPING_CASCADE_WEIGHT_2_RE, DAMPING_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_3);
       solve3(v, DAMPING_CASCADE_KEEP_3, v, DAMPING_CASCADE_WEIGHT_3_RE, DAMPING_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, DAMPING_CASCADE_FORCING_4);
-      solve4(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, DAMPING_CASCADE_KEEP_4, v, DAMPING_CASCADE_WEIGHT_4_RE, DAMPING_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -439,7 +439,7 @@ const MAIN_FORCING_4: readonly Complex[] = [
   { re: -0.10594084752147616, im: -0.023475515920967586 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 1;
 const MAIN_CASCADE_WEIGHT_1_RE = -44.70308834610468;
 const MAIN_CASCADE_WEIGHT_1_IM = 287.9110240705869;
@@ -454,49 +454,49 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.003498358439079667, im: -0.0023364760507790026 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 4)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 1;
-const MAIN_CASCADE_WEIGHT_2_RE = -41.63872632509506;
-const MAIN_CASCADE_WEIGHT_2_IM = 82.83961455260919;
+const MAIN_CASCADE_WEIGHT_2_RE = -22.711871591181044;
+const MAIN_CASCADE_WEIGHT_2_IM = 10.147865758048054;
 const MAIN_CASCADE_FORCING_2: readonly Complex[] = [
-  { re: -0.12065770572511521, im: 0.44165943537937724 },
-  { re: 0.507569237377681, im: -1.6755380807139821 },
-  { re: -1.0121829859837066, im: 2.4437895730072796 },
-  { re: 0.3263861865029058, im: 2.024835324386318 },
-  { re: 0.08961946780887525, im: 0.7236273247881586 },
-  { re: 0.2607441419100188, im: -0.05136305073481574 },
-  { re: -0.11706033569010778, im: 0.10576595494187892 },
-  { re: 0.06558199379944872, im: -0.0338068120092249 },
+  { re: -0.08088457612945318, im: 0.11827716806474471 },
+  { re: 0.34697639089745896, im: -0.43484052470610857 },
+  { re: -0.7365275422818538, im: 0.5675368705317416 },
+  { re: 0.4155154470681859, im: 0.7963972106507842 },
+  { re: 0.08204252905970101, im: -0.23932681194831326 },
+  { re: -0.04565856379949415, im: 0.1149548468727128 },
+  { re: 0.022711535779279514, im: -0.04030018335251986 },
+  { re: -0.004175220593824273, im: 0.010919170650588481 },
 ];
 
-// The factor of r at pole 3 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 3 of r is keep + Re[weight/(z − pole 3)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_3 = 1;
 const MAIN_CASCADE_WEIGHT_3_RE = -34.94631373761922;
 const MAIN_CASCADE_WEIGHT_3_IM = 34.58094775607746;
 const MAIN_CASCADE_FORCING_3: readonly Complex[] = [
-  { re: 0.023506418582561847, im: -0.023803166209532753 },
-  { re: -0.08632943091488898, im: 0.06752289593697217 },
-  { re: 0.15427861543584756, im: -0.0007510843737189864 },
-  { re: -0.026301685459548925, im: -0.6267632479348447 },
-  { re: -0.7248012263366562, im: 1.9567890059215298 },
-  { re: 0.6807702380966251, im: 0.2466509282345805 },
-  { re: -0.3180389577989939, im: 0.4618060915115654 },
-  { re: 0.29691602839505343, im: -0.10236155308108953 },
+  { re: -0.017988691566250034, im: 0.05310078667705133 },
+  { re: 0.07852303973483804, im: -0.19861905639624913 },
+  { re: -0.12607167001351152, im: 0.2332390606036494 },
+  { re: -0.1359253033372425, im: 0.308926672523871 },
+  { re: -0.40592193992422726, im: 2.0261890978008674 },
+  { re: 0.9229457127096942, im: -0.5382204753234247 },
+  { re: -0.4465330590043965, im: 0.09223611797652724 },
+  { re: 0.13097191140109554, im: 0.0022376661431691954 },
 ];
 
-// The factor of r at pole 4 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 4 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_4 = 1;
-const MAIN_CASCADE_WEIGHT_4_RE = -22.711871591181044;
-const MAIN_CASCADE_WEIGHT_4_IM = 10.147865758048054;
+const MAIN_CASCADE_WEIGHT_4_RE = -41.63872632509506;
+const MAIN_CASCADE_WEIGHT_4_IM = 82.83961455260919;
 const MAIN_CASCADE_FORCING_4: readonly Complex[] = [
-  { re: -0.002111453350595775, im: -0.0025545900252022416 },
-  { re: 0.006783079927791045, im: 0.0125862094795323 },
-  { re: -0.007442899265570986, im: -0.04320997488310006 },
-  { re: -0.024696959058232333, im: 0.13491792738701688 },
-  { re: 0.187692538666519, im: -0.33906988084694295 },
-  { re: -0.49176252333330744, im: 0.31840441551297927 },
-  { re: -0.10881914589141563, im: 0.8515050256004371 },
-  { re: 0.4403573623048121, im: -0.038961385461090126 },
+  { re: -0.000389472797445917, im: 0.0034486473490805553 },
+  { re: 0.002523455758286021, im: -0.015093888624106417 },
+  { re: -0.0027480575180647746, im: 0.015046047597475447 },
+  { re: -0.004202601745818793, im: -0.005910131613589451 },
+  { re: -0.12360980899673568, im: 0.48694579209331007 },
+  { re: -0.42753529223686354, im: 2.1344310343350203 },
+  { re: -0.1200969161554003, im: 2.266831904431367 },
+  { re: 0.676058693692043, im: -0.9067297365235671 },
 ];
 
 function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): Step {
@@ -514,11 +514,11 @@ function prepareMain(system: ShiftedSystem, k: number, form: Form = 'cascade'): 
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_1);
       solve1(v, MAIN_CASCADE_KEEP_1, v, MAIN_CASCADE_WEIGHT_1_RE, MAIN_CASCADE_WEIGHT_1_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_2);
-      solve2(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
+      solve4(v, MAIN_CASCADE_KEEP_2, v, MAIN_CASCADE_WEIGHT_2_RE, MAIN_CASCADE_WEIGHT_2_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_3);
       solve3(v, MAIN_CASCADE_KEEP_3, v, MAIN_CASCADE_WEIGHT_3_RE, MAIN_CASCADE_WEIGHT_3_IM, load?.re, load?.im);
       if (load) complexLoad8(load, k, MAIN_CASCADE_FORCING_4);
-      solve4(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
+      solve2(v, MAIN_CASCADE_KEEP_4, v, MAIN_CASCADE_WEIGHT_4_RE, MAIN_CASCADE_WEIGHT_4_IM, load?.re, load?.im);
     };
   }
 
@@ -562,7 +562,7 @@ export const ipsp8L: Scheme = {
     bounded: true,
     positive: false,
     monotone: false,
-    amplification: { sum: 4700, cascade: 39 },
+    amplification: { sum: 4700, cascade: 41 },
     form: 'cascade',
     solves: { real: 0, complex: 4 },
     numerator: [
@@ -623,7 +623,7 @@ export const ipsp8L: Scheme = {
     bounded: true,
     positive: true,
     monotone: false,
-    amplification: { sum: 12000, cascade: 57 },
+    amplification: { sum: 12000, cascade: 59 },
     form: 'cascade',
     solves: { real: 0, complex: 4 },
     numerator: [

@@ -206,7 +206,7 @@ const MAIN_FORCING_2: readonly Complex[] = [
   { re: -1.9207398985036763, im: 1.3225572165456714 },
 ];
 
-// The factor of r at pole 1 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 1 of r is keep + Re[weight/(z − pole 1)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_1 = 0;
 const MAIN_CASCADE_WEIGHT_1_RE = -4.4922126485507246;
 const MAIN_CASCADE_WEIGHT_1_IM = 29.90749272384488;
@@ -220,7 +220,7 @@ const MAIN_CASCADE_FORCING_1: readonly Complex[] = [
   { re: 0.470671987084618, im: -1.8233670114553404 },
 ];
 
-// The factor of r at pole 2 is keep + Re[weight/(z − pole)]; the forcing enters with it.
+// Factor 2 of r is keep + Re[weight/(z − pole 2)]; its share of the forcing follows.
 const MAIN_CASCADE_KEEP_2 = 0.8904297977279588;
 const MAIN_CASCADE_WEIGHT_2_RE = -14.048424735918223;
 const MAIN_CASCADE_WEIGHT_2_IM = 10.216058772498592;

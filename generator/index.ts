@@ -4,3 +4,9 @@ export { GeneratorError, type GeneratorErrorCode } from './errors.js';
 export { writeSchemes, type WrittenSchemes } from './folder.js';
 export { generate, type GeneratedModule, type GenerateOptions } from './generate.js';
 export { limits, type Specification, type StageSpecification } from './specification.js';
+export {
+  inspect,
+  type InspectedStage,
+  type Inspection,
+  type InspectOptions,
+} from './inspect/record.js';

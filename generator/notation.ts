@@ -5,11 +5,9 @@ import type { Certificate } from './certificate/certificate.js';
 export function polynomialText(coefficients: readonly string[]): string {
   const terms = coefficients.flatMap((coefficient, j) => {
     if (coefficient === '0') return [];
-    // A sum such as "1/4 - √3/12" keeps its signs inside brackets.
-    const isSum = coefficient.includes(' ');
-    const size = isSum ? `(${coefficient})` : coefficient.replace(/^-/, '');
+    const size = coefficient.replace(/^-/, '');
     const power = j === 0 ? '' : j === 1 ? 'z' : `z^${j}`;
-    const sign = !isSum && coefficient.startsWith('-') ? '-' : '+';
+    const sign = coefficient.startsWith('-') ? '-' : '+';
     return `${sign} ${size === '1' && power ? power : `${size} ${power}`.trim()}`;
   });
   return terms.join(' ').replace(/^\+ /, '').replace(/^- /, '-') || '0';

@@ -64,8 +64,8 @@ export function certify({ r, nodes, order }: ExactStage, doubles: Doubles): Cert
     positive: isPositiveOnAxis(r),
     monotone: isMonotoneOnAxis(r),
     amplification: cascade === undefined ? { sum } : { sum, cascade },
-    // The cascade needs no copy of the state, so it wins a near tie.
-    form: cascade !== undefined && cascade <= 2 * sum ? 'cascade' : 'sum',
+    // The cascade keeps relative accuracy without forcing, so it wins a near tie.
+    form: cascade !== undefined && cascade <= 4 * sum ? 'cascade' : 'sum',
     solves: { real, complex: poles.length - real },
   };
 }

@@ -78,6 +78,7 @@ function stagePlan(role: Role, { exact, doubles, certificate }: DerivedStage) {
     ...solvePlan(`${prefix}_CASCADE`, section, j),
     weight: doubled(section.weight, section.pole.im !== 0),
     keep: section.keep,
+    solve: terms.findIndex(({ pole }) => literal(pole) === literal(section.pole)) + 1,
     keepName: `${prefix}_CASCADE_KEEP_${j + 1}`,
   }));
   const facts = [

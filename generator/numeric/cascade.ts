@@ -68,12 +68,30 @@ export function gainOf(factors: readonly Factor[], z: Complex): Complex {
   return factors.reduce((gain, f) => gain.mul(factorAt(f, z)), new Complex(z.re.pow(0)));
 }
 
-/** The sections in the order of the terms, or nothing if the zeros cannot be dealt. */
+/**
+ * Puts each pole as far as possible from those before it. The gᵢ are divided differences at the
+ * poles, and Leja's order keeps them small: for R(0,23) it saves two digits.
+ */
+function inLejaOrder(terms: readonly Term<Complex>[]): Term<Complex>[] {
+  const rest = terms.map((term) => ({ term, distance: term.pole.re.pow(0) }));
+  return terms.map(() => {
+    const { term } = rest.shift()!;
+    for (const other of rest) {
+      const gaps = withConjugate(term.pole).map((c) => c.sub(other.term.pole).norm());
+      other.distance = gaps.reduce((product, gap) => product.mul(gap).toSD(14), other.distance);
+    }
+    rest.sort((a, b) => b.distance.cmp(a.distance));
+    return term;
+  });
+}
+
+/** The sections in the order in which they act, or nothing if the zeros cannot be dealt. */
 export function cascadeOf(
-  terms: readonly Term<Complex>[],
+  fractions: readonly Term<Complex>[],
   zeros: readonly Complex[],
   real: Reals,
 ): Section<Complex, BigNumber>[] | undefined {
+  const terms = inLejaOrder(fractions);
   const poles = terms.map(({ pole }) => pole);
   const factors = dealZeros(poles, zeros)?.map((hand, j) => factorOf(poles[j], hand, real));
   if (!factors) return undefined;

@@ -1,0 +1,50 @@
+// The report of `ipsp verify`, for a terminal.
+
+interface Comparison {
+  readonly item: string;
+  readonly given: string;
+  readonly ours: string;
+  readonly agrees: boolean;
+  readonly digits?: { readonly right: number; readonly given: number };
+}
+
+interface Outcome {
+  readonly subject: string;
+  readonly checked: number;
+  readonly comparisons: readonly Comparison[];
+  readonly hint?: string;
+}
+
+/** A longer value goes above ours instead of beside it. */
+const WIDEST_VALUE = 32;
+
+function verdictOf({ agrees, digits, given, ours }: Comparison): string {
+  const count = digits && `${digits.right} of ${digits.given} digits`;
+  if (!agrees) return count ? `WRONG: ${count}` : 'WRONG';
+  return count ?? (given === ours ? 'exact' : 'zero');
+}
+
+function tableOf(comparisons: readonly Comparison[]): string[] {
+  // A checked file may hold anything, and control characters would reach the terminal.
+  const printable = (cell: string) => cell.replace(/\p{Cc}/gu, '?');
+  const rows = comparisons.map((c) => [c.item, verdictOf(c), c.given, c.ours].map(printable));
+  rows.unshift(['', 'agreement', 'given', 'derived']);
+  const width = (j: number, most = Infinity) =>
+    rows.reduce((w, row) => (row[j].length > most ? w : Math.max(w, row[j].length)), 0) + 2;
+  const [first, second, third] = [width(0), width(1), width(2, WIDEST_VALUE)];
+  return rows.map(([item, verdict, given, ours]) => {
+    const start = item.padEnd(first) + verdict.padEnd(second);
+    if (given.length <= WIDEST_VALUE) return start + given.padEnd(third) + ours;
+    return `${start}${given}\n${'derived:'.padStart(start.length - 2)}  ${ours}`;
+  });
+}
+
+export function comparisonText({ subject, checked, comparisons, hint }: Outcome): string {
+  const wrong = comparisons.filter(({ agrees }) => !agrees).length;
+  const total =
+    wrong === 0
+      ? `All ${checked} items agree.`
+      : `${wrong} of ${checked} items ${wrong === 1 ? 'differs' : 'differ'}.`;
+  const table = comparisons.length > 0 ? ['', ...tableOf(comparisons), ''] : [];
+  return [subject, ...table, total, ...(hint ? [hint] : [])].join('\n');
+}

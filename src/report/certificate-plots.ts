@@ -1,0 +1,96 @@
+// Pictures of one rational function, drawn from its poles and zeros.
+import * as Plot from '@observablehq/plot';
+import type { Html } from './page.js';
+import { lineChart, PALETTE, plotMarks } from './plot.js';
+
+type Root = { readonly re: string; readonly im: string };
+type Point = readonly [number, number];
+
+/** One root of each conjugate pair, as decimals. */
+export interface RootsOfStage {
+  readonly terms: readonly { readonly pole: Root }[];
+  readonly zeros: readonly Root[];
+}
+
+const [ZERO_COLOUR, POLE_COLOUR] = PALETTE;
+const STABLE_COLOUR = '#d5e8f5';
+const SAMPLES = 400;
+
+function withConjugates(roots: readonly Root[]): Point[] {
+  return roots.flatMap(({ re, im }) =>
+    (im === '0' ? [1] : [1, -1]).map((s) => [+re, s * +im] as const),
+  );
+}
+
+function productForm(stage: RootsOfStage) {
+  const poles = withConjugates(stage.terms.map(({ pole }) => pole));
+  const zeros = withConjugates(stage.zeros);
+  const logProduct = (roots: Point[], x: number, y: number) =>
+    roots.reduce(
+      (sum, [re, im]) => sum + Math.log(Math.hypot(x - re, y - im) / Math.hypot(re, im)),
+      0,
+    );
+  // The product is accurate at any degree, where the polynomials and the fractions both cancel.
+  const logModulus = (x: number, y: number) => logProduct(zeros, x, y) - logProduct(poles, x, y);
+  const passed = (x: number) =>
+    [...poles, ...zeros].filter(([re, im]) => im === 0 && re > 0 && re < x);
+  const onAxis = (x: number) => (-1) ** passed(x).length * Math.exp(logModulus(x, 0));
+  const reach = Math.max(2, ...[...poles, ...zeros].map(([re, im]) => Math.hypot(re, im)));
+  return { poles, zeros, logModulus, onAxis, reach };
+}
+
+/** The set |r(z)| ≤ 1 with the poles and zeros, and the edges of the stable sector. */
+export function stabilityPlot(stage: RootsOfStage, angle: number): Html {
+  const { poles, zeros, logModulus, reach } = productForm(stage);
+  const edge = 1.6 * reach;
+  const [cos, sin] = [Math.cos, Math.sin].map((f) => 2 * edge * f((angle * Math.PI) / 180));
+  const sector = [
+    [cos, sin],
+    [0, 0],
+    [cos, -sin],
+  ];
+  const depth = (x: number, y: number) => Math.max(-50, Math.min(50, -logModulus(x, y)));
+  const square = { x1: -edge, x2: edge, y1: -edge, y2: edge, pixelSize: 2 };
+  const axis = { domain: [-edge, edge], labelAnchor: 'center', labelArrow: 'none' } as const;
+  return plotMarks({
+    width: 480,
+    height: 440,
+    marginTop: 12,
+    marginRight: 30,
+    ariaLabel: 'The stability region, poles and zeros',
+    x: { ...axis, label: 'Re z' },
+    y: { ...axis, label: 'Im z' },
+    marks: [
+      Plot.contour({
+        ...square,
+        value: depth,
+        thresholds: [0],
+        fill: STABLE_COLOUR,
+        stroke: '#7fa9c7',
+        clip: true,
+      }),
+      Plot.ruleX([0], { strokeOpacity: 0.25 }),
+      Plot.ruleY([0], { strokeOpacity: 0.25 }),
+      angle > 0 && angle < 90
+        ? Plot.line(sector, { strokeDasharray: '5 4', strokeWidth: 1, clip: true })
+        : null,
+      Plot.dot(poles, { symbol: 'times', stroke: POLE_COLOUR, r: 4, strokeWidth: 2 }),
+      Plot.dot(zeros, { stroke: ZERO_COLOUR, r: 4, strokeWidth: 2 }),
+      Plot.frame({ stroke: '#b9c1cc' }),
+    ],
+  });
+}
+
+export function axisPlot(stage: RootsOfStage): Html {
+  const { onAxis, reach } = productForm(stage);
+  const decades = Math.log10(100 * reach ** 2) + 2;
+  const x = Array.from({ length: SAMPLES + 1 }, (_, j) => 10 ** ((decades * j) / SAMPLES - 2));
+  return lineChart({
+    x: { label: 'x', log: true },
+    y: { label: 'value', domain: [-1.1, 1.1] },
+    series: [
+      { name: 'r(x)', x, y: x.map((at) => Math.max(-9, Math.min(9, onAxis(at)))) },
+      { name: 'exp(−x)', x, y: x.map((at) => Math.exp(-at)), style: 'reference' },
+    ],
+  });
+}
