@@ -1,4 +1,5 @@
 import { IpspError } from '../errors.js';
+import type { Matrix } from './matrix.js';
 
 /**
  * A and M on one pattern, in compressed rows: row i holds the entries rowStart[i] … rowStart[i+1]−1,
@@ -10,6 +11,50 @@ export interface Pencil {
   readonly columns: Int32Array;
   readonly operator: Float64Array;
   readonly mass: Float64Array;
+}
+
+/** For an M that is the identity or diagonal, the pattern is that of A. */
+function diagonalMassPencil(operator: Matrix, mass?: Matrix): Pencil {
+  const { size, rowStart, columns, values } = operator;
+  const masses = new Float64Array(values.length);
+  for (let i = 0; i < size; i++) {
+    let p = rowStart[i];
+    while (columns[p] < i) p++;
+    masses[p] = mass ? mass.values[i] : 1;
+  }
+  return { size, rowStart, columns, operator: values, mass: masses };
+}
+
+export function isDiagonal(matrix: Matrix): boolean {
+  return matrix.values.length === matrix.size;
+}
+
+export function pencilOf(a: Matrix, m?: Matrix): Pencil {
+  if (!m || isDiagonal(m)) return diagonalMassPencil(a, m);
+  const { size } = a;
+  const most = a.values.length + m.values.length - size;
+  const rowStart = new Int32Array(size + 1);
+  const columns = new Int32Array(most);
+  const operator = new Float64Array(most);
+  const mass = new Float64Array(most);
+  let count = 0;
+  for (let i = 0, p = 0, q = 0; i < size; i++) {
+    for (; p < a.rowStart[i + 1] || q < m.rowStart[i + 1]; count++) {
+      const inA = p < a.rowStart[i + 1] ? a.columns[p] : size;
+      const inM = q < m.rowStart[i + 1] ? m.columns[q] : size;
+      columns[count] = Math.min(inA, inM);
+      if (inA <= inM) operator[count] = a.values[p++];
+      if (inM <= inA) mass[count] = m.values[q++];
+    }
+    rowStart[i + 1] = count;
+  }
+  return {
+    size,
+    rowStart,
+    columns: columns.slice(0, count),
+    operator: operator.slice(0, count),
+    mass: mass.slice(0, count),
+  };
 }
 
 /** Overwrites re + i·im with (kA − cM)⁻¹(re + i·im). For a real pole, `im` is left alone. */

@@ -1,0 +1,86 @@
+/** A payoff by name. */
+export type PayoffName =
+  'call' | 'put' | 'digital-call' | 'digital-put' | 'asset-call' | 'asset-put' | 'butterfly';
+
+/** A point of a piecewise-linear function of the spot. */
+export interface SpotPoint {
+  readonly spot: number;
+  readonly value: number;
+}
+
+/** Piecewise constant in time: each value holds up to its `until`, in years from today. */
+export type TermStructure = readonly { readonly until: number; readonly value: number }[];
+
+/** A contract and its market, as one flat record. Times are years from today. */
+export interface Option {
+  /**
+   * A name, or your own points in ascending order of spot. Two points at one spot make a jump. The
+   * first and the last segment go on beyond the points; beyond a jump there, the payoff is flat.
+   */
+  readonly payoff: PayoffName | readonly SpotPoint[];
+  /** Required for a named payoff. */
+  readonly strike?: number;
+  /** A butterfly's strikes are `strike` and `strike ± wing`. */
+  readonly wing?: number;
+  /** What a digital pays; 1 by default. */
+  readonly cash?: number;
+  /** Today's price of the asset. */
+  readonly spot: number;
+  /** The time of expiry. */
+  readonly maturity: number;
+  /** Continuously compounded. */
+  readonly rate: number | TermStructure;
+  /** Continuously compounded; 0 by default. */
+  readonly dividendYield?: number | TermStructure;
+  /** A constant, a term structure, or local volatility: σ(S), or points that are flat beyond their ends. */
+  readonly volatility: number | TermStructure | readonly SpotPoint[] | ((spot: number) => number);
+  /** Hit when the spot is at or below it. */
+  readonly lowerBarrier?: number;
+  /** Hit when the spot is at or above it. */
+  readonly upperBarrier?: number;
+  /** What a hit does; `out` by default. */
+  readonly knock?: 'out' | 'in';
+  /** A knock-out pays it at the hit; a knock-in pays it at expiry if there was no hit. */
+  readonly rebate?: number;
+  /** Absent: continuous. A count n: at T/n, 2T/n, …, T. Or a list of times. */
+  readonly monitoring?: number | readonly number[];
+  /** `european` by default. A list of times is Bermudan; expiry is always among them. */
+  readonly exercise?: 'european' | 'american' | readonly number[];
+  /** The spot drops by each amount, but not below zero. One dated today or at expiry counts. */
+  readonly dividends?: readonly { readonly time: number; readonly amount: number }[];
+}
+
+/** What to compute, and how well. */
+export interface PriceSettings {
+  /** |error| ≤ tolerance × max(|price|, notional / 100). By default 1e-8, or 1e-6 if American. */
+  readonly tolerance?: number;
+  /** `all` adds vega and rho. */
+  readonly greeks?: 'basic' | 'all';
+  /** `true` for the value and Greeks over a range of spots around today's, or your own spots. */
+  readonly curve?: boolean | readonly number[];
+}
+
+/** A value with the Greeks that come from the same solve. */
+export interface Quote {
+  price: number;
+  /** Per unit of spot. */
+  delta: number;
+  /** Per unit of spot, squared. */
+  gamma: number;
+  /** Per year of calendar time. */
+  theta: number;
+}
+
+/** What `price` returns. */
+export interface PriceResult extends Quote {
+  /** Per unit of a parallel shift in volatility. */
+  vega?: number;
+  /** Per unit of a parallel shift in the rate. */
+  rho?: number;
+  /** Of the price, in its own units. */
+  errorEstimate: number;
+  /** Whether the estimate is within the tolerance. */
+  converged: boolean;
+  /** In the order of the spots. */
+  curve?: (Quote & { spot: number })[];
+}

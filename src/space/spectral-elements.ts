@@ -1,0 +1,107 @@
+import { integerBetween, knownFields } from '../checks.js';
+import { IpspError } from '../errors.js';
+import { Assembly } from './assembly.js';
+import { checkedPde, valueAt, type CheckedPde } from './checked-pde.js';
+import { dirichletEnds, endsOf } from './ends.js';
+import { checkedMesh, intervalOf, type Mesh } from './mesh.js';
+import type { Discretisation, Pde } from './pde.js';
+import { spectralBasis } from './spectral-basis.js';
+import { elementProfile, MOST_DEGREE, projectOnElements } from './spectral-series.js';
+
+/** The options of `spectralElements`. */
+export interface SpectralElementOptions {
+  /** Of the polynomial on each element, from 1 to 32; 8 by default. */
+  readonly degree?: number;
+}
+
+const MOST_ENTRIES = 5e7;
+// As shares of an element: an edge this near a breakpoint moves onto it, and if it cannot move,
+// no sliver this thin is cut off; the projection then keeps the order.
+const NEAR = 0.1;
+const SLIVER = 1e-3;
+
+function edgesAtBreakpoints(mesh: Float64Array, breakpoints: readonly number[]): Float64Array {
+  const added: number[] = [];
+  for (const x of breakpoints) {
+    const e = intervalOf(mesh, x);
+    const width = mesh[e + 1] - mesh[e];
+    const nearest = x - mesh[e] < width / 2 ? e : e + 1;
+    const gap = Math.min(x - mesh[e], mesh[e + 1] - x, x - (added.at(-1) ?? -Infinity));
+    const isMovable =
+      nearest > 0 &&
+      nearest < mesh.length - 1 &&
+      !breakpoints.includes(mesh[nearest]) &&
+      Math.abs(x - mesh[nearest]) < NEAR * width;
+    if (isMovable) mesh[nearest] = x;
+    else if (gap > SLIVER * width) added.push(x);
+  }
+  return added.length === 0 ? mesh : Float64Array.from([...mesh, ...added]).sort();
+}
+
+function lobattoPoints(edges: Float64Array, degree: number): Float64Array {
+  const { nodes } = spectralBasis(degree);
+  const points = new Float64Array((edges.length - 1) * degree + 1);
+  for (let e = 0; e < edges.length - 1; e++) {
+    const half = (edges[e + 1] - edges[e]) / 2;
+    for (let i = 0; i < degree; i++) points[e * degree + i] = edges[e] + half * (1 + nodes[i]);
+    points[(e + 1) * degree] = edges[e + 1];
+  }
+  return points;
+}
+
+/** Row i is the weak form of u_xx times a(xᵢ), so the equation needs no derivative of a. */
+function assemble(pde: CheckedPde, edges: Float64Array, degree: number): Assembly {
+  const { weights, stiffness, convection } = spectralBasis(degree);
+  const points = lobattoPoints(edges, degree);
+  const assembly = new Assembly(pde, points, dirichletEnds(pde));
+  const lastUnknown = assembly.offset + assembly.nodes.length - 1;
+  for (let e = 0; e < edges.length - 1; e++) {
+    const half = (edges[e + 1] - edges[e]) / 2;
+    const first = e * degree;
+    for (let i = 0; i <= degree; i++) {
+      const row = first + i;
+      if (row < assembly.offset || row > lastUnknown) continue;
+      const a = valueAt(pde.diffusion, points[row]) / half;
+      const b = valueAt(pde.drift, points[row]);
+      assembly.addMass(row, row, half * weights[i]);
+      for (let j = 0, at = i * (degree + 1); j <= degree; j++, at++) {
+        assembly.add(row, first + j, b * convection[at] - a * stiffness[at]);
+      }
+    }
+  }
+  for (const { alpha, beta, normal, datum } of endsOf(pde)) {
+    if (beta === 0) continue;
+    const row = normal < 0 ? 0 : points.length - 1;
+    const flux = (normal * valueAt(pde.diffusion, points[row])) / beta;
+    assembly.add(row, datum, flux);
+    if (alpha !== 0) assembly.add(row, row, -alpha * flux);
+  }
+  return assembly;
+}
+
+/**
+ * Gauss–Lobatto spectral elements. The mesh gives the edges of the elements, and each breakpoint
+ * becomes an edge too. A Dirichlet end is no unknown; any other is.
+ */
+export function spectralElements(
+  pde: Pde,
+  mesh: Mesh,
+  options: SpectralElementOptions = {},
+): Discretisation {
+  knownFields('options', options, ['degree']);
+  const degree = integerBetween('degree', options.degree ?? 8, 1, MOST_DEGREE);
+  const checked = checkedPde(pde);
+  const edges = edgesAtBreakpoints(checkedMesh(mesh, degree === 1 ? 3 : 2), checked.breakpoints);
+  if (edges.length * (degree + 1) ** 2 > MOST_ENTRIES) {
+    const most = Math.floor(MOST_ENTRIES / (degree + 1) ** 2);
+    const message = `mesh has ${edges.length} edges; at degree ${degree}, give at most ${most}.`;
+    throw new IpspError('limit-exceeded', message, 'mesh');
+  }
+  const assembly = assemble(checked, edges, degree);
+  const { offset, nodes } = assembly;
+  return assembly.finish({
+    project: (f, breakpoints) =>
+      projectOnElements(edges, degree, f, breakpoints).subarray(offset, offset + nodes.length),
+    profile: (values) => elementProfile(edges, degree, values),
+  });
+}

@@ -1,0 +1,119 @@
+import { finiteNumber, finiteVector, knownFields } from '../checks.js';
+import { badField, IpspError } from '../errors.js';
+import { MatrixSystem } from '../linalg/matrix-system.js';
+import { Matrix } from '../linalg/matrix.js';
+import type { ShiftedSystem } from '../linalg/shifted.js';
+import { firstNonFinite } from '../linalg/vector.js';
+import type { Forcing, Problem, Reaction, StateEvent } from './problem.js';
+
+/** Times closer than this share of the duration are one time: 3 × 0.1 is not 0.3 in doubles. */
+export const SAME_TIME = 2 ** -48;
+
+/** A problem whose data is checked and copied, and whose callbacks check what they return. */
+export interface CheckedProblem {
+  readonly system: ShiftedSystem;
+  readonly initial: Float64Array;
+  readonly duration: number;
+  readonly forcing: Forcing | undefined;
+  readonly reaction: Reaction | undefined;
+  /** In order of time. */
+  readonly events: readonly StateEvent[];
+  readonly outputTimes: readonly number[];
+}
+
+const FIELDS = [
+  'operator',
+  'mass',
+  'initial',
+  'forcing',
+  'reaction',
+  'duration',
+  'events',
+  'outputTimes',
+];
+const MAKE_A_MATRIX = 'make it with tridiagonal, banded, dense or sparse';
+
+function systemOf({ operator, mass }: Problem): ShiftedSystem {
+  if (!(operator instanceof Matrix)) {
+    if (typeof operator?.factor !== 'function') throw badField('operator', operator, MAKE_A_MATRIX);
+    if (mass) throw badField('mass', mass, 'leave it out: your own solver holds M as well as A');
+    return operator;
+  }
+  if (mass === undefined) return new MatrixSystem(operator);
+  if (!(mass instanceof Matrix)) throw badField('mass', mass, MAKE_A_MATRIX);
+  if (mass.size !== operator.size) {
+    const message = `mass has ${mass.size} rows; give ${operator.size}, as the operator has.`;
+    throw new IpspError('size-mismatch', message, 'mass');
+  }
+  return new MatrixSystem(operator, mass);
+}
+
+export function checkFunction(field: string, value: unknown): void {
+  if (typeof value !== 'function') throw badField(field, value, 'give a function');
+}
+
+function checkWritten(field: string, values: Float64Array, t: number, remedy: string): void {
+  const i = firstNonFinite(values);
+  if (i < 0) return;
+  const message = `${field} wrote ${values[i]} into entry ${i} at t = ${t}; ${remedy}.`;
+  throw new IpspError('non-finite', message, field);
+}
+
+function checkedForcing(forcing: Forcing, duration: number): Forcing {
+  checkFunction('forcing', forcing);
+  return (t, f) => {
+    // The last node of the last step can land one rounding past the end.
+    forcing(Math.min(t, duration), f);
+    checkWritten('forcing', f, t, 'it must write finite numbers');
+  };
+}
+
+function checkedReaction(reaction: Reaction, duration: number): Reaction {
+  checkFunction('reaction', reaction);
+  return (t, u, g) => {
+    reaction(Math.min(t, duration), u, g);
+    checkWritten('reaction', g, t, 'check its formula, or take more steps if it is stiff');
+  };
+}
+
+function checkedTime(field: string, value: number, duration: number): number {
+  const time = finiteNumber(field, value);
+  if (time >= 0 && time <= duration * (1 + SAME_TIME)) return time;
+  throw badField(field, time, `give a time from 0 to the duration, ${duration}`);
+}
+
+function checkedEvents(events: readonly StateEvent[], duration: number): StateEvent[] {
+  if (!Array.isArray(events)) throw badField('events', events, 'give a list of { time, apply }');
+  const checked = events.map((event: StateEvent, i): StateEvent => {
+    const field = `events[${i}]`;
+    knownFields(field, event, ['time', 'apply']);
+    checkFunction(`${field}.apply`, event.apply);
+    return {
+      time: checkedTime(`${field}.time`, event.time, duration),
+      apply(u, time) {
+        event.apply(u, time);
+        checkWritten(field, u, time, 'it must leave finite numbers');
+      },
+    };
+  });
+  return checked.sort((a, b) => a.time - b.time);
+}
+
+export function checkedProblem(problem: Problem): CheckedProblem {
+  knownFields('The problem', problem, FIELDS);
+  const { forcing, reaction, events = [], outputTimes = [] } = problem;
+  const system = systemOf(problem);
+  const duration = finiteNumber('duration', problem.duration);
+  if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
+  return {
+    system,
+    initial: finiteVector('initial', problem.initial, system.size),
+    duration,
+    forcing: forcing === undefined ? undefined : checkedForcing(forcing, duration),
+    reaction: reaction === undefined ? undefined : checkedReaction(reaction, duration),
+    events: checkedEvents(events, duration),
+    outputTimes: Array.from(finiteVector('outputTimes', outputTimes), (time, i) =>
+      checkedTime(`outputTimes[${i}]`, time, duration),
+    ),
+  };
+}

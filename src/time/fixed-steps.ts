@@ -1,0 +1,137 @@
+import { finiteNumber, integerBetween, knownFields, oneOf } from '../checks.js';
+import { badField, IpspError } from '../errors.js';
+import { firstNonFinite } from '../linalg/vector.js';
+import { blowUpGuard } from './blow-up.js';
+import type { CheckedProblem } from './checked-problem.js';
+import type { FixedSteps, Solution } from './options.js';
+import { Run } from './run.js';
+import type { Scheme, Stage } from './scheme.js';
+import { Timeline } from './timeline.js';
+
+export const MOST_STEPS = 1e8;
+const FIELDS = ['scheme', 'steps', 'dampingSteps', 'grading', 'form', 'onProgress', 'signal'];
+
+/** Equal steps of one stage. */
+export interface Leg {
+  readonly stage: Stage;
+  readonly start: number;
+  readonly k: number;
+  readonly count: number;
+}
+
+/** Work that pauses where a step runs on other threads, and yields that step's promise. */
+export type Pausable<T> = Generator<unknown, T, void>;
+
+export interface Plan {
+  readonly scheme: Scheme;
+  readonly steps: number;
+  readonly dampingSteps: number;
+  readonly grading: number;
+}
+
+export function checkedPlan(options: FixedSteps): Plan {
+  knownFields('The options', options, FIELDS);
+  const { scheme, form = 'cascade', grading = 1 } = options;
+  if (typeof scheme?.main?.prepare !== 'function') {
+    throw badField('scheme', scheme, "give one from 'ipsp/schemes', or a tolerance alone");
+  }
+  oneOf('form', form, ['cascade', 'sum']);
+  const steps = integerBetween('steps', options.steps, 1, MOST_STEPS, 'invalid-steps');
+  const { dampingSteps = scheme.damping ? 2 : 0 } = options;
+  integerBetween('dampingSteps', dampingSteps, 0, MOST_STEPS, 'invalid-steps');
+  if (dampingSteps > 0 && !scheme.damping) {
+    throw badField('dampingSteps', dampingSteps, `${scheme.name} has no damper, so leave it out`);
+  }
+  if (finiteNumber('grading', grading) < 1 || grading > 8) {
+    throw badField('grading', grading, 'give a number from 1 to 8');
+  }
+  if (grading !== 1 && scheme.main.starter) {
+    throw badField('grading', grading, `${scheme.name} needs equal steps, so leave it out`);
+  }
+  return { scheme, steps, dampingSteps, grading };
+}
+
+function* legsOf(plan: Plan, start: number, end: number, duration: number): Generator<Leg> {
+  const { main, damping = main } = plan.scheme;
+  const length = end - start;
+  // The allowance keeps a share that is a whole number, but for round-off, from rounding up.
+  const count = Math.ceil(((plan.steps * length) / duration) * (1 - 1e-12));
+  const damped = Math.min(plan.dampingSteps, count);
+  if (plan.grading === 1) {
+    const k = length / count;
+    if (damped > 0) yield { stage: damping, start, k, count: damped };
+    if (damped < count) yield { stage: main, start: start + damped * k, k, count: count - damped };
+    return;
+  }
+  for (let j = 0; j < count; j++) {
+    const [from, to] = [j, j + 1].map((i) => length * (i / count) ** plan.grading);
+    yield { stage: j < damped ? damping : main, start: start + from, k: to - from, count: 1 };
+  }
+}
+
+/** An output between two steps gets a shorter step of its own, which leaves the run as it was. */
+function* recordWithinStep(
+  run: Run,
+  timeline: Timeline,
+  { stage, k }: Leg,
+  v: Float64Array,
+  t: number,
+): Pausable<void> {
+  timeline.record(t, v);
+  while (timeline.nextOutput < t + k - timeline.slack) {
+    const time = timeline.nextOutput;
+    const u = v.slice();
+    yield run.step(stage.starter ?? stage, time - t)(u, t, run.problem.forcing);
+    timeline.record(time, u);
+  }
+}
+
+function* takeLeg(run: Run, timeline: Timeline, leg: Leg, v: Float64Array): Pausable<void> {
+  const { start, k, count } = leg;
+  const step = run.step(leg.stage, k);
+  step.restart?.();
+  for (let j = 0; j < count; j++) {
+    const t = start + j * k;
+    if (timeline.nextOutput < t + k) yield* recordWithinStep(run, timeline, leg, v, t);
+    const pending: unknown = step(v, t, run.problem.forcing);
+    if (pending) yield pending;
+    run.reach(t + k);
+    run.countStep();
+  }
+}
+
+export function checkNoOverflow(v: Float64Array, time: number): void {
+  if (firstNonFinite(v) < 0) return;
+  throw new IpspError(
+    'non-finite',
+    `The solution overflowed before t = ${time}; check the sign of the operator, which is A in ` +
+      "u' + Au = f, or shorten the duration.",
+    'operator',
+  );
+}
+
+export function* takeFixedSteps(
+  problem: CheckedProblem,
+  plan: Plan,
+  options: FixedSteps,
+): Pausable<Solution> {
+  const { duration, initial: v } = problem;
+  const run = new Run(problem, options, options.form);
+  const timeline = new Timeline(problem);
+  const guard = blowUpGuard(run, plan.scheme);
+  timeline.applyEvents(0, v);
+  for (let start = 0; start < duration;) {
+    const end = timeline.nextEvent;
+    for (const leg of legsOf(plan, start, end, duration)) {
+      const before = guard.watches(leg.stage) ? v.slice() : undefined;
+      yield* takeLeg(run, timeline, leg, v);
+      if (before) yield* guard.check(leg, before, v);
+    }
+    checkNoOverflow(v, end);
+    timeline.applyEvents(end, v);
+    start = end;
+  }
+  timeline.record(duration, v);
+  run.reach(duration);
+  return { u: v, outputs: timeline.outputs, stats: run.stats };
+}

@@ -1,0 +1,12 @@
+export { bdf2, explicitEuler, rannacher, thetaMethod } from './classical.js';
+export { integrate } from './integrate.js';
+export type {
+  EstimatedSolution,
+  FixedSteps,
+  RunControls,
+  Solution,
+  Stats,
+  ToTolerance,
+} from './options.js';
+export type { Forcing, Problem, Reaction, StateEvent } from './problem.js';
+export type { Scheme, Stage, Step } from './scheme.js';

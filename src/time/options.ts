@@ -1,0 +1,58 @@
+import type { Scheme } from './scheme.js';
+
+/** Watching and stopping a long run. */
+export interface RunControls {
+  /** Called as the run advances, with the share of the duration that is done. */
+  readonly onProgress?: (fraction: number) => void;
+  /** An `AbortSignal`. It is read at every step, and stops the run with the code `cancelled`. */
+  readonly signal?: { readonly aborted: boolean };
+}
+
+/** Steps of the user's choice. */
+export interface FixedSteps extends RunControls {
+  /** From `ipsp/schemes`, a module that you generated, or a classical method. */
+  readonly scheme: Scheme;
+  /** Over the whole duration. Each stretch between events gets its share, rounded up. */
+  readonly steps: number;
+  /** How many steps after the start, and after each event, use the damper; 2 by default. */
+  readonly dampingSteps?: number;
+  /** γ ≥ 1: step j of a stretch's n ends at the share (j/n)^γ of it. 1, equal steps, by default. */
+  readonly grading?: number;
+  /** `sum` takes the paper's sum of fractions, which loses digits at high order. */
+  readonly form?: 'cascade' | 'sum';
+}
+
+/** A scheme and steps chosen to meet a tolerance. */
+export interface ToTolerance extends RunControls {
+  /** On the error in the maximum norm, relative to the solution's, at the end and at each output. */
+  readonly tolerance: number;
+  /** The work limit, rejected steps included; 100 000 by default. */
+  readonly maxSteps?: number;
+}
+
+/** The work done. A conjugate pair of poles counts as one factorisation and one solve. */
+export interface Stats {
+  steps: number;
+  factorisations: number;
+  solves: number;
+}
+
+/** What `integrate` returns. */
+export interface Solution {
+  /** The state at the final time. */
+  readonly u: Float64Array;
+  /** The state at each of the problem's `outputTimes`, in their order. */
+  readonly outputs: { readonly time: number; readonly u: Float64Array }[];
+  /** The work done. */
+  readonly stats: Stats;
+}
+
+/** What `integrate` returns for a tolerance. */
+export interface EstimatedSolution extends Solution {
+  /** A bound on the error, measured as the tolerance is. */
+  readonly errorEstimate: number;
+  /** Whether the estimate is within the tolerance. */
+  readonly converged: boolean;
+  /** What stopped it short, when it did not converge. */
+  readonly limit?: 'round-off' | 'work';
+}
