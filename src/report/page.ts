@@ -21,6 +21,8 @@ export interface Page {
   /** Shown above the first section. */
   readonly summary?: Content;
   readonly sections: readonly Section[];
+  /** Whether to link to the sections (#section-1, …) at the top; by default, if there are many. */
+  readonly contents?: boolean;
 }
 
 export interface Table {
@@ -136,12 +138,12 @@ figcaption { margin-top: 0.4rem; color: var(--muted); font-size: 0.88rem; }
 const MOST_SECTIONS_WITHOUT_CONTENTS = 3;
 
 /** A whole HTML document that needs no script, font or other file. */
-export function renderPage({ title, subtitle, summary, sections }: Page): string {
+export function renderPage({ title, subtitle, summary, sections, contents }: Page): string {
   const links = sections.map(({ heading }, i) => html`<a href="#section-${i + 1}">${heading}</a>`);
   const body = [
     element('h1', title),
     subtitle !== undefined && element('p', subtitle, 'subtitle'),
-    sections.length > MOST_SECTIONS_WITHOUT_CONTENTS && element('nav', links),
+    (contents ?? sections.length > MOST_SECTIONS_WITHOUT_CONTENTS) && element('nav', links),
     summary,
     sections.map(({ heading, content }, i) =>
       element('section', [html`<h2 id="section-${i + 1}">${heading}</h2>`, content]),

@@ -69,12 +69,13 @@ export function plotMarks(options: Plot.PlotOptions, legend: readonly LegendEntr
     height: 340,
     marginLeft: 66,
     marginBottom: 44,
-    style: 'font: 12px system-ui, sans-serif; overflow: visible',
     ...options,
     document,
   });
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('role', 'img');
+  svg.setAttribute('font-size', '12');
+  svg.setAttribute('overflow', 'visible');
   const key = legend.length > 0 && html`<div class="legend">${legend.map(legendItem)}</div>`;
   return html`${key}${new Html(svg.outerHTML)}`;
 }
