@@ -14,7 +14,7 @@ export interface Method {
   /** The solution as a function of x, from its values at all the points. */
   readonly profile: (values: Float64Array) => Profile;
   /** Adds a nonlinear term, made from the values at all the points, to the rate of each unknown. */
-  readonly correction?: (values: Float64Array, rates: Float64Array) => void;
+  readonly correction?: (t: number, values: Float64Array, rates: Float64Array) => void;
 }
 
 /**
@@ -151,7 +151,7 @@ export class Assembly {
       }
       if (correct) {
         expand(u, t, values);
-        correct(values, g);
+        correct(t, values, g);
       }
     };
   }

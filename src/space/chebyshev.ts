@@ -1,4 +1,5 @@
 import { integerBetween, knownFields } from '../checks.js';
+import { IpspError } from '../errors.js';
 import { checkedPde, valueAt } from './checked-pde.js';
 import { collocate } from './collocation.js';
 import { localProfile } from './lagrange.js';
@@ -39,6 +40,28 @@ function spectralFilter(degree: number): Float64Array {
   return gains.map((gain) => gain / tail);
 }
 
+/**
+ * The drift piles the solution against the end where it leaves; unresolved, that layer is unstable.
+ * It takes the PDE as given: a coefficient may be singular at an end, where no equation is imposed.
+ */
+function checkOutflowLayers(pde: Pde, points: Float64Array): void {
+  const spacing = points[1] - points[0];
+  for (const [side, normal] of [
+    ['left', -1],
+    ['right', 1],
+  ] as const) {
+    const x = points[normal < 0 ? 0 : points.length - 1];
+    const outflow = -normal * valueAt(pde.drift ?? 0, x);
+    if (!(outflow > 0 && outflow < Infinity)) continue;
+    const diffusion = valueAt(pde.diffusion, x);
+    if (outflow * spacing <= 2 * diffusion) continue;
+    const message =
+      `Degree ${points.length - 1} cannot resolve the layer of width ${diffusion / outflow} at the ` +
+      `${side} end, and would be unstable; raise the degree, or use discontinuousGalerkin.`;
+    throw new IpspError('invalid-mesh', message, 'degree');
+  }
+}
+
 /** Collocation with one polynomial, at the Chebyshev points between the ends of the mesh. */
 export function chebyshevCollocation(
   pde: Pde,
@@ -52,6 +75,7 @@ export function chebyshevCollocation(
   const [from, to] = [given[0], given[given.length - 1]];
   const points = chebyshevPoints(from, to, degree);
   const assembly = collocate(checkedPde(pde), points, points.length);
+  checkOutflowLayers(pde, points);
   const { nodes } = assembly;
   return assembly.finish({
     project: (f, breakpoints) =>

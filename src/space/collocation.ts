@@ -25,22 +25,33 @@ export function collocate(
   upwind = false,
 ): Assembly {
   const last = points.length - 1;
-  const slopeWidth = upwind ? 2 : width;
-  const slopeAt = (i: number, first = centredOn(points, i, slopeWidth)): Stencil =>
-    lagrangeStencil(points, first, slopeWidth, points[i], 1);
+  const stencilAt = (i: number, count: number, derivative: 1 | 2): Stencil =>
+    lagrangeStencil(points, centredOn(points, i, count), count, points[i], derivative);
+  // A one-sided formula needs a point more to match a centred one. Three points stay three, which
+  // keeps the matrix tridiagonal.
+  const sidedWidth = width > 3 ? Math.min(width + 1, points.length) : width;
+  const endSlope = (i: number): Stencil => stencilAt(i, upwind ? 2 : sidedWidth, 1);
   const assembly = new Assembly(
     pde,
     points,
-    collocatedEnds(pde, last, [slopeAt(0), slopeAt(last)]),
+    collocatedEnds(pde, last, [endSlope(0), endSlope(last)]),
   );
   for (let i = 1; i < last; i++) {
     const x = points[i];
-    const curvature = lagrangeStencil(points, centredOn(points, i, width), width, x, 2);
-    addDerivative(assembly, i, valueAt(pde.diffusion, x), curvature);
-    // A positive drift carries the solution to the left, so the point on the right is upwind.
+    const centred = 2 * Math.min(i, last - i) + 1 >= width;
+    addDerivative(
+      assembly,
+      i,
+      valueAt(pde.diffusion, x),
+      stencilAt(i, centred ? width : sidedWidth, 2),
+    );
     const drift = valueAt(pde.drift, x);
-    if (drift !== 0)
-      addDerivative(assembly, i, drift, upwind && drift < 0 ? slopeAt(i, i - 1) : slopeAt(i));
+    if (drift === 0) continue;
+    // A positive drift carries the solution to the left, so the point on the right is upwind.
+    const slope = upwind
+      ? lagrangeStencil(points, drift > 0 ? i : i - 1, 2, x, 1)
+      : stencilAt(i, width, 1);
+    addDerivative(assembly, i, drift, slope);
   }
   return assembly;
 }

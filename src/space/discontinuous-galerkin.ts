@@ -4,7 +4,7 @@ import { Assembly } from './assembly.js';
 import { checkedPde, checkedProfile, valueAt, type CheckedPde } from './checked-pde.js';
 import { combinationOf, endsOf, endWeight, scaled, type Combination, type End } from './ends.js';
 import { applyStencil, interpolate, lagrangeStencil } from './lagrange.js';
-import { gaussRule } from './legendre.js';
+import { gaussRule, legendreValues } from './legendre.js';
 import { checkedMesh, intervalOf, type Mesh } from './mesh.js';
 import type { Discretisation, Pde, Profile } from './pde.js';
 import { brokenIntervals, legendreSeries, type Projection } from './projection.js';
@@ -40,8 +40,9 @@ interface Trace {
 interface Mismatch {
   readonly value: Combination;
   readonly slope: Combination;
-  /** Of the value beyond the edge, which the drift brings in. */
+  /** What the drift brings in through the edge, and the share of it at each point of the element. */
   readonly upwind: Combination;
+  readonly shares?: Float64Array;
 }
 
 function elementsOf(edges: Float64Array, count: number): Elements {
@@ -93,7 +94,22 @@ function endMismatch(count: number, own: Trace, end: End): Mismatch {
     ...scaled(-end.beta, own.slope),
   ];
   const jump = scaled(1 / endWeight(end, stiffness), residual);
-  return { value: jump, slope: scaled(stiffness, jump), upwind: jump };
+  const diffusive = { value: jump, slope: scaled(stiffness, jump) };
+  if (end.beta === 0) return { ...diffusive, upwind: jump };
+  const upwind = scaled(own.normal / end.beta, residual);
+  return { ...diffusive, upwind, shares: radauShares(count, own.normal) };
+}
+
+/**
+ * (Pₚ + Pₚ₋₁)/2 at the Gauss points. Spread like this, a condition on u_x at an inflow end is the
+ * upwind flux of the equation for u_x; the usual lifting would be unstable at high degree.
+ */
+function radauShares(count: number, normal: number): Float64Array {
+  const legendre = new Float64Array(count);
+  return gaussRule(count).nodes.map((x) => {
+    legendreValues(normal * x, legendre);
+    return (legendre[count - 1] + legendre[Math.max(count - 2, 0)]) / 2;
+  });
 }
 
 /** The strong form: a(x) multiplies the discrete u_xx point by point, so no a′(x) is needed. */
@@ -125,7 +141,7 @@ function assemble(pde: CheckedPde, elements: Elements): Assembly {
         const testSlope = own.slope[q][1] / weights[i];
         add(diffusion[i] * own.normal * test, mismatch.slope);
         add(-diffusion[i] * own.normal * testSlope, mismatch.value);
-        add(inflow * test, mismatch.upwind);
+        add(inflow * (mismatch.shares?.[q] ?? test), mismatch.upwind);
       }
       row.forEach((weight, j) => assembly.add(i, j, weight));
     }

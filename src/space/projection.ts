@@ -7,6 +7,9 @@ import type { Coefficient } from './pde.js';
 /** The state for checked data with ascending breakpoints. */
 export type Projection = (f: Coefficient, breakpoints: readonly number[]) => Float64Array;
 
+// Just above the ⅓ that the end of a uniform mesh has.
+const MOST_AREA_CHANGE = 0.35;
+
 /** Visits the nodes of a Gauss rule on each piece that the breakpoints cut from [from, to]. */
 export function forEachGaussNode(
   from: number,
@@ -71,7 +74,7 @@ export function smoothedSampling(
         const { moment, area } = cardinalIntegrals(mesh, i, order, f, breakpoints);
         const hatArea = (mesh[Math.min(i + 1, mesh.length - 1)] - mesh[Math.max(i - 1, 0)]) / 2;
         // Where the spacing changes abruptly, a cubic's area may vanish and its average explode.
-        if (order === 4 && Math.abs(area / hatArea - 1) > 0.5) {
+        if (order === 4 && Math.abs(area / hatArea - 1) > MOST_AREA_CHANGE) {
           return smoothedSampling(mesh, nodes, 2)(f, breakpoints);
         }
         averages.set(i - offset, moment / area);
