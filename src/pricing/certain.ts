@@ -1,0 +1,82 @@
+import { isHit, type Contract } from './contract.js';
+import type { Quote } from './option.js';
+import { lineAt, pieceAt } from './payoff.js';
+import { scheduleOf, type Period } from './schedule.js';
+
+const BUMP = 1e-4;
+
+/** Levels at which a certain path can meet a barrier or its best time to exercise. */
+function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): number[] {
+  const levels = payoff.flatMap(({ from, constant, slope }) => [
+    from,
+    (rate * constant) / ((carry - rate) * slope),
+  ]);
+  return barrier ? [...levels, barrier.lower, barrier.upper] : levels;
+}
+
+/** The price when the spot's path is known: the best of the ways in which it can end. */
+function certainPrice(contract: Contract, start: number): number {
+  const { payoff, barrier, isAmerican } = contract;
+  const { stops, periods } = scheduleOf(contract);
+  const isContinuous = barrier !== undefined && !barrier.dates;
+  let spot = start;
+  let discount = 1;
+  let best = -Infinity;
+  let isLive = barrier?.knock !== 'in';
+  let isOver = false;
+
+  const offer = (level = spot): void => {
+    if (isLive && !isOver) best = Math.max(best, discount * lineAt(pieceAt(payoff, level), spot));
+  };
+  const watch = (): void => {
+    if (!barrier || isOver || !isHit(barrier, spot)) return;
+    if (barrier.knock === 'in') isLive = true;
+    else [best, isOver] = [Math.max(best, discount * barrier.rebate), true];
+  };
+
+  if (isContinuous) watch();
+  stops.forEach(({ dividend, isMonitored, isExercisable }, i) => {
+    if (isAmerican) offer();
+    spot = Math.max(0, spot - dividend);
+    if (isMonitored || isContinuous) watch();
+    if (isAmerican || isExercisable || i === periods.length) offer();
+    if (i === periods.length) return;
+
+    const { start, end, rate, carry } = periods[i];
+    const [spotAtStart, discountAtStart] = [spot, discount];
+    const meetings = levelsOf(contract, periods[i])
+      .map((level) => ({ level, time: Math.log(level / spot) / carry }))
+      .filter(({ time }) => time > 0 && time < end - start)
+      .sort((a, b) => a.time - b.time);
+    const last = { level: spotAtStart * Math.exp(carry * (end - start)), time: end - start };
+    for (const { level, time } of [...meetings, last]) {
+      spot = level;
+      discount = discountAtStart * Math.exp(-rate * time);
+      // The moment before, the spot was on the side that it came from.
+      if (isAmerican) offer(level * (1 - Math.sign(carry) * 1e-15));
+      if (isContinuous) watch();
+      if (isAmerican) offer();
+    }
+  });
+  return isLive ? best : discount * barrier!.rebate;
+}
+
+/** The quote without volatility or time. At a kink or a jump, delta is the gentler one-sided slope. */
+export function certainQuote(contract: Contract, spot: number): Quote {
+  const bump = BUMP * (spot || contract.notional || 1);
+  const [price, above] = [spot, spot + bump].map((level) => certainPrice(contract, level));
+  const up = (above - price) / bump;
+  const down = spot > 0 ? (price - certainPrice(contract, spot - bump)) / bump : up;
+  const roundOff = (16 * Number.EPSILON * (Math.abs(price) + spot)) / bump;
+  const bend = Math.abs(up - down);
+  const isSmooth = bend <= roundOff + 0.1 * Math.abs(up);
+  const delta = isSmooth ? (up + down) / 2 : Math.abs(up) < Math.abs(down) ? up : down;
+  const gamma = isSmooth && bend > roundOff ? (up - down) / bump : 0;
+
+  const { stops, periods } = scheduleOf(contract);
+  const canExercise = contract.isAmerican || stops[0].isExercisable;
+  const isExercised = canExercise && price === lineAt(pieceAt(contract.payoff, spot), spot);
+  if (periods.length === 0 || isExercised) return { price, delta, gamma, theta: 0 };
+  const exposure = delta * Math.max(0, spot - stops[0].dividend);
+  return { price, delta, gamma, theta: periods[0].rate * price - periods[0].carry * exposure };
+}

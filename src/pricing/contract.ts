@@ -1,0 +1,114 @@
+import { finiteNumber, integerBetween, knownFields, oneOf } from '../checks.js';
+import { badField } from '../errors.js';
+import { amount, between, listOf, LONGEST_LIST } from './fields.js';
+import { marketOf, type Market } from './market.js';
+import type { Option } from './option.js';
+import { payoffOf, type Payoff } from './payoff.js';
+
+const LONGEST_MATURITY = 100;
+/** Times closer than this share of the maturity are one date. */
+export const SAME_DATE = 1e-12;
+
+const FIELDS: readonly (keyof Option)[] = [
+  ...(['payoff', 'strike', 'wing', 'cash', 'spot', 'maturity'] as const),
+  ...(['rate', 'dividendYield', 'volatility', 'exercise', 'dividends'] as const),
+  ...(['lowerBarrier', 'upperBarrier', 'knock', 'rebate', 'monitoring'] as const),
+];
+
+export interface Barrier {
+  /** −1 and Infinity stand for none. */
+  readonly lower: number;
+  readonly upper: number;
+  readonly knock: 'out' | 'in';
+  readonly rebate: number;
+  /** Undefined when monitored continuously. */
+  readonly dates: readonly number[] | undefined;
+}
+
+/** A checked option. */
+export interface Contract {
+  readonly payoff: Payoff;
+  readonly notional: number;
+  readonly spot: number;
+  readonly maturity: number;
+  readonly market: Market;
+  readonly barrier: Barrier | undefined;
+  readonly isAmerican: boolean;
+  /** Bermudan dates; empty otherwise. */
+  readonly exerciseDates: readonly number[];
+  readonly dividends: NonNullable<Option['dividends']>;
+}
+
+export function isHit({ lower, upper }: Barrier, spot: number): boolean {
+  return spot <= lower || spot >= upper;
+}
+
+function dateList(field: string, given: readonly number[], maturity: number, or: string): number[] {
+  if (listOf(field, given, `a list of times, or ${or}`).length === 0) {
+    throw badField(field, given, 'give at least one time');
+  }
+  // A time computed as n·(T/n) may pass T by a rounding.
+  return given.map((time, i) =>
+    typeof time === 'number' && Math.abs(time - maturity) <= SAME_DATE * maturity
+      ? maturity
+      : between(`${field}[${i}]`, time, 0, maturity, ', the maturity'),
+  );
+}
+
+function monitoringDates({ monitoring }: Option, maturity: number): number[] | undefined {
+  if (monitoring === undefined) return undefined;
+  if (typeof monitoring !== 'number')
+    return dateList('monitoring', monitoring, maturity, 'a count');
+  const count = integerBetween('monitoring', monitoring, 1, LONGEST_LIST);
+  return Array.from({ length: count }, (_, i) => (maturity * (i + 1)) / count);
+}
+
+function barrierOf(option: Option, maturity: number): Barrier | undefined {
+  const { lowerBarrier, upperBarrier, knock = 'out', rebate = 0, monitoring } = option;
+  oneOf('knock', knock, ['out', 'in']);
+  finiteNumber('rebate', rebate);
+  if (lowerBarrier === undefined && upperBarrier === undefined) {
+    const remedy = 'that needs a lowerBarrier or an upperBarrier';
+    if (knock === 'in') throw badField('knock', knock, remedy);
+    if (rebate !== 0) throw badField('rebate', rebate, remedy);
+    if (monitoring !== undefined) throw badField('monitoring', monitoring, remedy);
+    return undefined;
+  }
+  const lower = lowerBarrier === undefined ? -1 : amount('lowerBarrier', lowerBarrier);
+  const upper = upperBarrier === undefined ? Infinity : amount('upperBarrier', upperBarrier);
+  if (upper <= Math.max(lower, 0)) {
+    throw badField('upperBarrier', upper, `give more than ${Math.max(lower, 0)}, the lower limit`);
+  }
+  return { lower, upper, knock, rebate, dates: monitoringDates(option, maturity) };
+}
+
+function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['dividends'] {
+  return listOf('dividends', dividends, 'a list of { time, amount }').filter((dividend, i) => {
+    knownFields(`dividends[${i}]`, dividend, ['time', 'amount']);
+    if (finiteNumber(`dividends[${i}].time`, dividend.time) < 0) {
+      throw badField(`dividends[${i}].time`, dividend.time, 'leave out dividends already paid');
+    }
+    const isPaid = amount(`dividends[${i}].amount`, dividend.amount) > 0;
+    return isPaid && dividend.time <= maturity * (1 + SAME_DATE);
+  });
+}
+
+export function contractOf(option: Option): Contract {
+  knownFields('The option', option, FIELDS);
+  const { payoff, notional } = payoffOf(option);
+  const spot = amount('spot', option.spot);
+  const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');
+  const { exercise = 'european' } = option;
+  const isNamed = exercise === 'european' || exercise === 'american';
+  return {
+    payoff,
+    notional,
+    spot,
+    maturity,
+    market: marketOf(option, maturity),
+    barrier: barrierOf(option, maturity),
+    isAmerican: exercise === 'american',
+    exerciseDates: isNamed ? [] : dateList('exercise', exercise, maturity, 'european or american'),
+    dividends: dividendsOf(option, maturity),
+  };
+}

@@ -1,0 +1,191 @@
+import type { Range } from './cone.js';
+import { correct, newTrack, predict, type Track } from './exercise-boundary.js';
+import { isPeak, type Zone } from './exercise-zones.js';
+import { frameFor, sweptBy, type End, type Frame } from './frame.js';
+import { barrierEnds } from './holding.js';
+import { lineAt } from './payoff.js';
+import { negativeRuns } from './runs.js';
+import { deviationAt, scaleOf, type Setting, type Span } from './setting.js';
+import { solveSlice } from './slice.js';
+import type { Value } from './value.js';
+
+// In standard deviations over the slice: how far a free end's reflection reaches, and the narrowest gap.
+const REFLECTION = 4;
+const NARROWEST_GAP = 1e-5;
+
+/** A part of a zone in which the holder exercises. */
+export interface Region {
+  readonly zone: Zone;
+  low: Track;
+  high: Track;
+}
+
+export interface Policy {
+  readonly value: Value;
+  /** In ascending order. */
+  readonly regions: readonly Region[];
+}
+
+/** The stretch between two regions, in which the holder waits. */
+interface Gap extends Range {
+  readonly frame: Frame;
+  readonly holding: Value;
+}
+
+/** The value that an imperfect boundary loses, weighted by the chance of the spot being there. */
+class Loss {
+  largest = 0;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly span: Span,
+  ) {}
+
+  add(x: number, loss: number): void {
+    const { setting, span } = this;
+    const { low, high } = sweptBy(setting, span);
+    const depth = Math.min(x - low, high - x) / deviationAt(setting, x, span.far);
+    const distance = Math.max(0, setting.resolution.reach - depth);
+    // Half the Gaussian exponent, since a price that is itself a tail is wanted more exactly.
+    this.largest = Math.max(this.largest, loss * Math.exp((-distance * distance) / 4));
+  }
+}
+
+function gapEnd(setting: Setting, span: Span, zone: Zone, track: Track): End {
+  const { spot } = setting.contract;
+  const value = zone.slope ? (x: number) => lineAt(zone, spot * Math.exp(x)) : zone.constant;
+  return { far: track[0].x, near: predict(setting, span, zone, track), value };
+}
+
+/** Holds both ends still where their predicted moves would nearly close the gap, or double it. */
+function steadied(low?: End, high?: End): [low?: End, high?: End] {
+  const stretch = low && high ? (high.near - low.near) / (high.far - low.far) : 1;
+  if (!low || !high || !(stretch < 0.5 || stretch > 2)) return [low, high];
+  return [low, high].map((end) => ({ ...end, near: end.far })) as [End, End];
+}
+
+/** The parts of a zone, within one gap, where waiting turned out to be worth less than the payoff. */
+function newRegions(setting: Setting, span: Span, gap: Gap, zone: Zone, loss: Loss): Region[] {
+  const { contract, resolution, period } = setting;
+  const { low: lowEnd, high: highEnd } = gap.frame;
+  const deviation = period.volatility * Math.sqrt(span.far - span.near);
+  const margin = (end: End): number => (end.value === undefined ? REFLECTION * deviation : 0);
+  const low = Math.max(zone.low, lowEnd.near + margin(lowEnd));
+  const high = Math.min(zone.high, highEnd.near - margin(highEnd));
+  const timeValue = (x: number): number =>
+    gap.holding.at(x, 'price') - lineAt(zone, contract.spot * Math.exp(x));
+  const noise = 0.01 * resolution.error * scaleOf(contract);
+  const region = (from: number, to: number): Region => {
+    return {
+      zone,
+      low: newTrack(setting, span.near, from),
+      high: newTrack(setting, span.near, to),
+    };
+  };
+  if (low > high) return [];
+  if (isPeak(zone)) {
+    if (low <= gap.low || high >= gap.high || timeValue(low) >= -noise) return [];
+    loss.add(low, -timeValue(low));
+    return [region(low, high)];
+  }
+  return negativeRuns(timeValue, { low, high }, gap.holding.knots, noise).flatMap((run) => {
+    loss.add(run.deepest, run.depth);
+    // The true boundary lies within the run, short of where the time value changes sign.
+    const from = run.low === low ? Math.max(zone.low, gap.low) : run.low + deviation / 2;
+    const to = run.high === high ? Math.min(zone.high, gap.high) : run.high - deviation / 2;
+    return from < to ? [region(from, to)] : [];
+  });
+}
+
+/** Joins regions of one zone that overlap. A boundary that only moved keeps its track. */
+function merged(regions: Region[]): Region[] {
+  const joined: Region[] = [];
+  regions.sort((a, b) => a.low[0].x - b.low[0].x || a.high[0].x - b.high[0].x);
+  for (const region of regions) {
+    const last = joined.at(-1);
+    if (last?.zone !== region.zone || last.high[0].x < region.low[0].x) joined.push(region);
+    else if (region.high[0].x > last.high[0].x) last.high = region.high;
+  }
+  return joined;
+}
+
+function policyValue(payoff: Value, gaps: readonly Gap[], regions: readonly Region[]): Value {
+  const ranges = regions.map(({ low, high }) => ({ low: low[0].x, high: high[0].x }));
+  const holdingAt = (x: number): Value => {
+    for (const { low, high } of ranges) if (x >= low && x <= high) return payoff;
+    for (const gap of gaps) if (x >= gap.low && x <= gap.high) return gap.holding;
+    return payoff;
+  };
+  const boundaries = ranges.flatMap(({ low, high }) => [low, high]).filter(Number.isFinite);
+  return {
+    at: (x, quantity) => holdingAt(x).at(x, quantity),
+    knots: [...boundaries, ...gaps.flatMap(({ holding }) => holding.knots)],
+    features: gaps.flatMap(({ holding }) => holding.features),
+  };
+}
+
+/** At a peak, exercise stays best while the value falls away on both sides as from a ridge. */
+function isRidge(value: Value, x: number): boolean {
+  return value.at(x - 1e-9, 'delta') >= value.at(x + 1e-9, 'delta');
+}
+
+/** Solves each gap with its ends on the predicted boundaries, then corrects the regions. */
+export function exerciseSlice(
+  setting: Setting,
+  span: Span,
+  zones: readonly Zone[],
+  payoff: Value,
+  { value, regions }: Policy,
+  steps: number,
+): Policy & { loss: number } {
+  const { contract, period } = setting;
+  // Just short of a barrier, the holder can still take the payoff.
+  const [lowBarrier, highBarrier] = barrierEnds(contract, (x) =>
+    Math.max(contract.barrier!.rebate, payoff.at(x - 1e-14 * Math.sign(x), 'price')),
+  );
+  const narrowest = NARROWEST_GAP * period.volatility * Math.sqrt(span.far - span.near);
+  const loss = new Loss(setting, span);
+  const next = regions.map(({ zone, low, high }): Region => {
+    const still = (track: Track): Track => newTrack(setting, span.near, track[0].x);
+    return { zone, low: still(low), high: still(high) };
+  });
+  const gaps: Gap[] = [];
+  for (let i = 0; i <= regions.length; i++) {
+    const [below, above] = [regions[i - 1], regions[i]];
+    const [low, high] = steadied(
+      below ? gapEnd(setting, span, below.zone, below.high) : lowBarrier,
+      above ? gapEnd(setting, span, above.zone, above.low) : highBarrier,
+    );
+    if (!((high?.far ?? Infinity) - (low?.far ?? -Infinity) > narrowest)) continue;
+    const frame = frameFor(setting, span, low, high);
+    if (!frame) continue;
+    const holding = solveSlice(setting, span, frame, value, steps);
+    gaps.push({ low: low?.near ?? -Infinity, high: high?.near ?? Infinity, frame, holding });
+    for (const [j, side, end] of [
+      [i - 1, 'high', frame.low],
+      [i, 'low', frame.high],
+    ] as const) {
+      if (!regions[j] || end.value === undefined || isPeak(regions[j].zone)) continue;
+      const corrected = correct(
+        setting,
+        span,
+        regions[j].zone,
+        regions[j][side],
+        end.near,
+        holding,
+      );
+      next[j][side] = corrected.track;
+      loss.add(end.near, corrected.loss);
+    }
+  }
+
+  const held = policyValue(payoff, gaps, []);
+  const kept = next.filter(({ zone, low, high }) =>
+    isPeak(zone) ? isRidge(held, zone.low) : low[0].x < high[0].x,
+  );
+  const found = gaps.flatMap((gap) =>
+    zones.flatMap((zone) => newRegions(setting, span, gap, zone, loss)),
+  );
+  const all = merged([...kept, ...found]);
+  return { value: policyValue(payoff, gaps, all), regions: all, loss: loss.largest };
+}

@@ -1,0 +1,107 @@
+import { holdAmerican } from './american.js';
+import { conesOf, type Range } from './cone.js';
+import type { Contract } from './contract.js';
+import { zonesOf } from './exercise-zones.js';
+import { sweptBy } from './frame.js';
+import { barrierRange, hold } from './holding.js';
+import { holdKnockIn, type Pair } from './knock-in.js';
+import type { Resolution } from './resolution.js';
+import { negativeRuns } from './runs.js';
+import { scheduleOf, type Stop } from './schedule.js';
+import { scaleOf, type Setting } from './setting.js';
+import { beforeDividend, constantValue, monitored, payoffValue, type Value } from './value.js';
+
+/** The better of holding and the payoff, with a kink wherever they cross within `range`. */
+function exercised(holding: Value, payoff: Value, range: Range, noise: number): Value {
+  const knots = [...holding.knots, ...payoff.knots];
+  const timeValue = (x: number): number => {
+    const paid = payoff.at(x, 'price');
+    const held = holding.at(x, 'price');
+    // Where nothing is paid, taking the larger would only clip a discretisation's ripples.
+    return paid === 0 && held > -1e4 * noise ? Math.abs(held) + noise : held - paid;
+  };
+  const runs = negativeRuns(timeValue, range, knots, noise);
+  const crossings = runs.flatMap(({ low, high }) => [low, high]);
+  const isExercised = (x: number): boolean => runs.some(({ low, high }) => x >= low && x <= high);
+  const kinks = [...crossings, ...payoff.knots.filter(isExercised)].filter(
+    (x) => x > range.low && x < range.high,
+  );
+  return {
+    at: (x, quantity) => (timeValue(x) < 0 ? payoff : holding).at(x, quantity),
+    knots: [...knots, ...crossings],
+    features: [...holding.features, ...kinks.map((x) => ({ x, variance: 0 }))],
+  };
+}
+
+/** Today's value for the `spots`, by induction from expiry. A knock-in may be exercised once hit. */
+export function valueToday(contract: Contract, spots: Range, resolution: Resolution): Value {
+  const { barrier, spot, isAmerican } = contract;
+  const schedule = scheduleOf(contract);
+  const { stops, periods } = schedule;
+  const isKnockIn = barrier?.knock === 'in';
+  const isCapped = barrier?.knock === 'out' && barrier.upper < Infinity && !barrier.dates;
+  const inShares = contract.payoff.at(-1)!.slope !== 0 && !isCapped;
+  const cones = conesOf(contract, schedule, spots, resolution.reach, inShares);
+  const settings = periods.map((period, i): Setting => ({
+    contract,
+    resolution,
+    period,
+    cone: cones[i],
+    inShares,
+  }));
+  const payoff = payoffValue(contract.payoff, spot);
+  const rebate = constantValue(barrier?.rebate ?? 0);
+  const alive = barrierRange(contract);
+  const noise = 0.01 * resolution.error * scaleOf(contract);
+
+  /** Undoes one stop for the contract that has the payoff, in the reverse order of its events. */
+  function beforeStop(stop: Stop, value: Value, range: Range, beyond?: Value): Value {
+    const afterDividend = { low: range.low - (stop.dividend > 0 ? 30 : 0), high: range.high };
+    const isWatched = beyond && (stop.isMonitored || !barrier?.dates);
+    if (stop.isExercisable && value !== payoff)
+      value = exercised(value, payoff, afterDividend, noise);
+    if (isWatched && (stop.isMonitored || stop.dividend > 0))
+      value = monitored(value, beyond, alive);
+    if (stop.dividend > 0) value = beforeDividend(value, stop.dividend / spot);
+    if (isAmerican && value !== payoff) value = exercised(value, payoff, range, noise);
+    return isWatched && !barrier?.dates && stop.time === 0
+      ? monitored(value, beyond, alive)
+      : value;
+  }
+
+  function beforeStopOfKnockIn(stop: Stop, pair: Pair, range: Range): Pair {
+    const onDate = { ...stop, dividend: 0 };
+    const isWatched = stop.isMonitored || !barrier?.dates;
+    let { waiting } = pair;
+    if (isWatched) waiting = monitored(waiting, beforeStop(onDate, pair.knockedIn, range), alive);
+    if (stop.dividend > 0) waiting = beforeDividend(waiting, stop.dividend / spot);
+    const knockedIn = beforeStop(stop, pair.knockedIn, range);
+    return { waiting: barrier?.dates ? waiting : monitored(waiting, knockedIn, alive), knockedIn };
+  }
+
+  function across(setting: Setting, value: Value): Value {
+    const canExercise = isAmerican && zonesOf(setting.contract, setting.period).length > 0;
+    return canExercise ? holdAmerican(setting, payoff, value) : hold(setting, value);
+  }
+
+  function acrossForKnockIn(setting: Setting, pair: Pair): Pair {
+    if (!barrier?.dates) return holdKnockIn(setting, payoff, pair);
+    return { waiting: hold(setting, pair.waiting), knockedIn: across(setting, pair.knockedIn) };
+  }
+
+  const rangeAt = (i: number): Range =>
+    i === 0 ? spots : sweptBy(settings[i - 1], { near: stops[i - 1].time, far: stops[i].time });
+  if (isKnockIn) {
+    let pair: Pair = { waiting: rebate, knockedIn: payoff };
+    for (let i = periods.length; i > 0; i--) {
+      pair = acrossForKnockIn(settings[i - 1], beforeStopOfKnockIn(stops[i], pair, rangeAt(i)));
+    }
+    return beforeStopOfKnockIn(stops[0], pair, spots).waiting;
+  }
+  const beyond = barrier && rebate;
+  let value = payoff;
+  for (let i = periods.length; i > 0; i--) {
+    value = across(settings[i - 1], beforeStop(stops[i], value, rangeAt(i), beyond));
+  }
+  return beforeStop(stops[0], value, spots, beyond);
+}

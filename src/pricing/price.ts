@@ -1,0 +1,95 @@
+import { finiteNumber, knownFields, oneOf } from '../checks.js';
+import { badField, IpspError } from '../errors.js';
+import { certainQuote } from './certain.js';
+import { contractOf, type Contract } from './contract.js';
+import { amount, listOf } from './fields.js';
+import type { Option, PriceResult, PriceSettings, Quote } from './option.js';
+import { afterAnyHit, solveQuotes, totalDeviation } from './portfolio.js';
+import { refine } from './refinement.js';
+import { sensitivities } from './sensitivities.js';
+
+const CURVE_POINTS = 201;
+const CURVE_DEVIATIONS = 3;
+// In ln S: a curve of a very long contract stops here, and one without volatility still spans this.
+const WIDEST_CURVE = 1.5;
+const CERTAIN_CURVE = 0.5;
+// A standard deviation below this is lost in the rounding of the spot.
+const NO_DEVIATION = 1e-13;
+
+function isCertain(contract: Contract): boolean {
+  return contract.spot === 0 || totalDeviation(contract) < NO_DEVIATION;
+}
+
+/** The quote alone; a payoff that is never negative has no negative price, round-off or not. */
+function published({ payoff, barrier }: Contract, { price, delta, gamma, theta }: Quote): Quote {
+  if (!Number.isFinite(price + delta + gamma + theta)) {
+    const message = 'The value overflows; give smaller amounts, rates, volatility or maturity.';
+    throw new IpspError('non-finite', message);
+  }
+  const isNeverNegative = (): boolean =>
+    (barrier?.rebate ?? 0) >= 0 &&
+    payoff.every(({ from, constant, slope }, i) => {
+      const lowest = slope < 0 ? (payoff[i + 1]?.from ?? Infinity) : from;
+      return constant + slope * lowest >= -1e-14 * Math.abs(constant);
+    });
+  return { price: price < 0 && isNeverNegative() ? 0 : price, delta, gamma, theta };
+}
+
+function curveSpots(contract: Contract, curve: true | readonly number[]): number[] {
+  if (curve !== true) {
+    return listOf('curve', curve, 'true, or a list of spots').map((spot, i) =>
+      amount(`curve[${i}]`, spot),
+    );
+  }
+  const reach =
+    Math.min(WIDEST_CURVE, CURVE_DEVIATIONS * totalDeviation(contract)) || CERTAIN_CURVE;
+  const centre = contract.spot || contract.notional;
+  const position = (i: number): number => reach * ((2 * i) / (CURVE_POINTS - 1) - 1);
+  return Array.from({ length: CURVE_POINTS }, (_, i) => centre * Math.exp(position(i)));
+}
+
+/** The quotes at other spots, from one solve that spans them. */
+function curveOf(contract: Contract, spots: number[], tolerance: number) {
+  const positive = spots.filter((spot) => spot > 0);
+  const centred = { ...contract, spot: contract.spot || (positive[0] ?? 0) };
+  const xs = positive.map((spot) => Math.log(spot / centred.spot));
+  const solved = xs.length > 0 && !isCertain(centred) ? refine(centred, xs, tolerance) : undefined;
+  let next = 0;
+  const curve = spots.map((spot) => {
+    const quote = solved && spot > 0 ? solved.quotes[next++] : certainQuote(contract, spot);
+    return { spot, ...published(contract, quote) };
+  });
+  return { curve, converged: solved?.converged ?? true };
+}
+
+function priceOf(contract: Contract, tolerance: number, withSensitivities: boolean): PriceResult {
+  if (isCertain(contract)) {
+    const quote = published(contract, certainQuote(contract, contract.spot));
+    const again = (shifted: Contract): number => certainQuote(shifted, shifted.spot).price;
+    const more = withSensitivities && sensitivities(contract, again, Number.EPSILON);
+    return { ...quote, ...more, errorEstimate: 0, converged: true };
+  }
+  const { quotes, errorEstimate, converged, resolution } = refine(contract, [0], tolerance);
+  const again = (shifted: Contract): number => solveQuotes(shifted, [0], resolution)[0].price;
+  const more = withSensitivities && sensitivities(contract, again, resolution.error);
+  return { ...published(contract, quotes[0]), ...more, errorEstimate, converged };
+}
+
+/**
+ * Prices an option under Black–Scholes or local volatility, by solving its PDE to a tolerance.
+ * When the tolerance is out of reach, `converged` is false and `errorEstimate` tells what was reached.
+ */
+export function price(option: Option, settings: PriceSettings = {}): PriceResult {
+  const contract = contractOf(option);
+  knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);
+  const { tolerance = contract.isAmerican ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
+  if (finiteNumber('tolerance', tolerance) <= 0 || tolerance >= 1) {
+    throw badField('tolerance', tolerance, 'give a number between 0 and 1, such as 1e-8');
+  }
+  const withSensitivities = oneOf('greeks', greeks, ['basic', 'all']) === 'all';
+  const spots = curve ? curveSpots(contract, curve) : undefined;
+  const result = priceOf(afterAnyHit(contract), tolerance, withSensitivities);
+  if (!spots) return result;
+  const along = curveOf(contract, spots, tolerance);
+  return { ...result, curve: along.curve, converged: result.converged && along.converged };
+}
