@@ -117,6 +117,7 @@ pre { padding: 0.9rem 1rem; overflow-x: auto; background: #f5f7f9; border-radius
 .caption { margin: 0 0 0.5rem; font-weight: 600; font-size: 0.94rem; }
 table { border-collapse: collapse; border-block: 1.5px solid var(--ink); font-size: 0.88rem; }
 th, td { padding: 0.3rem 0.8rem; text-align: left; vertical-align: baseline; }
+.grid th, .grid td { padding-inline: 0.45rem; }
 th { border-bottom: 1px solid var(--ink); font-weight: 600; }
 tbody tr:nth-child(even) { background: #f7f9fa; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
@@ -127,8 +128,11 @@ td.number { white-space: nowrap; }
 .neutral { background: #fbf0d3; color: #77540a; }
 .grid { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 26rem), 1fr)); gap: 0 2.5rem; }
 figure { margin: 1.25rem 0; max-width: 42rem; break-inside: avoid; }
-figure > svg { width: 100%; height: auto; }
-figcaption { margin-top: 0.4rem; color: var(--muted); font-size: 0.88rem; }
+/* Figures in one row share their rows, so a legend that wraps does not push its chart down. */
+.grid > figure { display: grid; grid-row: span 3; grid-template-rows: subgrid; }
+.grid .legend { align-self: end; }
+figure > svg { grid-row: 2; width: 100%; height: auto; }
+figcaption { grid-row: 3; margin-top: 0.4rem; color: var(--muted); font-size: 0.88rem; }
 .legend { display: flex; flex-wrap: wrap; gap: 0.1rem 1rem; margin-bottom: 0.25rem; font-size: 0.82rem; }
 .legend svg { margin-right: 0.35rem; vertical-align: middle; }
 @media print { body { padding: 0; } nav { display: none; } h2 { break-after: avoid; } }

@@ -101,21 +101,18 @@ function decadeTicks(values: readonly number[]): number[] | undefined {
   return Array.from({ length: count }, (_, i) => Number(`1e${high - i * stride}`));
 }
 
-function scaleOf(axis: Axis, values: readonly number[]): Plot.ScaleOptions {
+/** The scale of an axis, and the options of its mark. */
+function axisOf(axis: Axis, values: readonly number[]): [Plot.ScaleOptions, Plot.AxisXOptions] {
   const decades = axis.log ? decadeTicks(axis.domain ?? values.filter(Number.isFinite)) : undefined;
   const small = decades !== undefined && decades[decades.length - 1] < 1e-3;
-  return {
-    type: axis.log ? 'log' : 'linear',
-    label: axis.label,
-    labelAnchor: 'center',
-    labelArrow: 'none',
-    domain: axis.domain,
-    ticks: axis.ticks ?? decades ?? 6,
-    tickFormat: small ? powerText : tickText,
-    tickSize: 4,
-    grid: true,
-    inset: 8,
-  };
+  const ticks = axis.ticks ?? decades ?? 6;
+  const type = axis.log ? 'log' : 'linear';
+  // As `tickFormat`, the text would pass through a log scale's filter, which blanks some labels.
+  const text = small ? powerText : tickText;
+  return [
+    { type, label: axis.label, domain: axis.domain, ticks, grid: true, inset: 8 },
+    { ticks, text, tickSize: 4, labelAnchor: 'center', labelArrow: 'none' },
+  ];
 }
 
 /** A value that the axis cannot show leaves a gap in its line. */
@@ -153,13 +150,16 @@ export function lineChart({ x, y, series, guides = [] }: LineChart): Html {
   ]);
   const coordinate = (j: number): number[] =>
     lines.flatMap(({ points }) => points.map((p) => p[j]));
+  const [xScale, xAxis] = axisOf(x, coordinate(0));
+  const [yScale, yAxis] = axisOf(y, coordinate(1));
+  const frame = [Plot.axisX(xAxis), Plot.axisY(yAxis), Plot.frame({ stroke: '#b9c1cc' })];
   return plotMarks(
     {
       // linkedom leaves these three characters unescaped in an attribute.
       ariaLabel: `${y.label} against ${x.label}`.replace(/[<>&]/g, ' '),
-      x: scaleOf(x, coordinate(0)),
-      y: scaleOf(y, coordinate(1)),
-      marks: [Plot.frame({ stroke: '#b9c1cc' }), ...guides.flatMap(guideMarks), ...marks],
+      x: xScale,
+      y: yScale,
+      marks: [...frame, ...guides.flatMap(guideMarks), ...marks],
     },
     lines.length > 1 ? lines : [],
   );

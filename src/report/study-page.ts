@@ -33,15 +33,24 @@ const SOURCES = [
 const GUIDE_GAP = 2;
 
 /** A line with the slope of a curve's order, along its last third. */
-function guidesOf({ x, y, order }: Curve): SlopeGuide[] {
+function guidesOf({ x, y, order }: Curve, crowded: boolean): SlopeGuide[] {
   if (order === undefined) return [];
   const last = x.length - 1;
   const to = x[Math.floor((2 * last) / 3)];
-  return [{ label: `order ${order}`, slope: -order, x: x[last], y: y[last] / GUIDE_GAP, to }];
+  return [
+    {
+      label: crowded ? `${order}` : `order ${order}`,
+      slope: -order,
+      x: x[last],
+      y: y[last] / GUIDE_GAP,
+      to,
+    },
+  ];
 }
 
 function figureHtml({ caption, x, y, series }: Figure): Html {
-  return figure(lineChart({ x, y, series, guides: series.flatMap(guidesOf) }), caption);
+  const guides = series.flatMap((curve) => guidesOf(curve, series.length > 4));
+  return figure(lineChart({ x, y, series, guides }), caption);
 }
 
 function tableHtml({ title, columns, rows }: StudyTable): Html {

@@ -14,7 +14,7 @@ function likePrinted(value: number, printed: string): string {
 }
 
 function toleranceText(tolerance: Comparison['tolerance']): string {
-  if (tolerance === 'digits') return 'to every printed digit';
+  if (tolerance === 'digits') return 'every digit';
   return 'absolute' in tolerance
     ? `within ${tolerance.absolute.toExponential()}`
     : `within ${Math.round(100 * tolerance.relative)} %`;

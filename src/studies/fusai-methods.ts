@@ -111,7 +111,12 @@ export function everyMethod(setting: Setting, months: number): Outcomes {
   return Object.fromEntries(keys.map((key) => [key, run(key)])) as Outcomes;
 }
 
-export function outcomeTable(title: string, first: Outcomes, last: Outcomes): Measurements {
+export function outcomeTable(
+  title: string,
+  first: Outcomes,
+  last: Outcomes,
+  months: number,
+): Measurements {
   const measures = ({ error, oscillation, lowest }: Outcome): number[] => [
     error,
     oscillation,
@@ -119,8 +124,12 @@ export function outcomeTable(title: string, first: Outcomes, last: Outcomes): Me
   ];
   const names = ['error', 'excess TV', 'lowest'];
   return {
-    title,
-    columns: ['Method', 'steps a month', ...names, ...names.map((name) => `${name}, later`)],
+    title: `${title}, (1) and (${months}) months from expiry`,
+    columns: [
+      'Method',
+      'steps a month',
+      ...[1, months].flatMap((n) => names.map((name) => `${name} (${n})`)),
+    ],
     rows: (Object.keys(METHODS) as MethodKey[]).map((key) => [
       first[key].name,
       first[key].stepsPerMonth,

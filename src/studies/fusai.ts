@@ -106,7 +106,7 @@ export const fusaiDiffusion: Study = {
         oscillates('Nor does IPSP(2)', false, month.ipsp, year.ipsp),
         orderClaim('Across twelve dates, IPSP(2)', 4, series[0].y),
       ],
-      measurements: [outcomeTable('One month from expiry, and later: twelve months', month, year)],
+      measurements: [outcomeTable('Every method', month, year, 12)],
       figures: [
         outcomeFigure('Twelve months from expiry, with four steps a month.', DIFFUSIVE, 12, [
           year.ipsp,
@@ -138,7 +138,7 @@ export const fusaiConvection: Study = {
       setup:
         'With r = 1, first as in Figure 8 (σ = 0.1, strike 6, barriers 4 and 8, ΔS = 0.01), then as ' +
         'in Figure 7 (σ = 0.01, strike 4, barriers 2 and 6, ΔS = 0.02). The drift leaves almost no ' +
-        `value after a year, so the later columns are for three months. ${MEASURES}`,
+        `value after a year, so the runs stop after three months. ${MEASURES}`,
       notes: [
         '“Fitted” is Scharfetter–Gummel fitting as in equation (65), which multiplies the diffusion ' +
           'by 1 + φ(Pe). In the printed entries (75)–(77) the trace terms cancel nearly all of ' +
@@ -180,8 +180,8 @@ export const fusaiConvection: Study = {
         ),
       ],
       measurements: [
-        outcomeTable('As in Figure 8: one month from expiry, and later', eight, eightLater),
-        outcomeTable('As in Figure 7: one month from expiry, and later', seven, sevenLater),
+        outcomeTable('As in Figure 8', eight, eightLater, 3),
+        outcomeTable('As in Figure 7', seven, sevenLater, 3),
       ],
       figures: [
         outcomeFigure('Oscillation from long steps: Δt ≈ 0.01 (Figure 8).', FIGURE_8, 1, [
@@ -193,7 +193,12 @@ export const fusaiConvection: Study = {
           seven.ipspFitted,
           seven.galerkin,
         ]),
-        outcomeFigure('Oscillation or smearing: ΔS = 0.2 (Figures 3 and 4).', FIGURE_3, 1, three),
+        outcomeFigure(
+          'Oscillation or smearing: Figure 9’s contract at ΔS = 0.2 (compare Figures 3 and 4).',
+          FIGURE_3,
+          1,
+          three,
+        ),
         outcomeFigure('Fitting against upwinding: ΔS = 0.02 (Figure 9).', FIGURE_9, 1, nine),
       ],
     };

@@ -146,6 +146,17 @@ function oscillationClaim({ name, runs }: Method): Claim {
   };
 }
 
+function limiterClaim(runs: Run[]): Claim {
+  const gaps = PRINTED['3.1'].flatMap((printed, k) =>
+    printed.split(' ').map((value, i) => Math.abs(runs[i].errors[k] / Number(value) - 1)),
+  );
+  return {
+    statement: 'Not frozen, the limiter is within 12 % of Table 3.1',
+    measured: `${brief(100 * Math.max(...gaps))} %`,
+    agrees: Math.max(...gaps) < 0.12,
+  };
+}
+
 export const shenPut: Study = {
   name: 'shen-put',
   title: 'Shen: low-volatility put',
@@ -181,7 +192,7 @@ export const shenPut: Study = {
           { reading: 'not frozen', runs: methods[2].runs },
         ),
       ],
-      claims: methods.map(oscillationClaim),
+      claims: [...methods.map(oscillationClaim), limiterClaim(methods[2].runs)],
       figures: [
         ...profileFigures(methods, 128, 'compare Figures 1.1, 1.2, 2.1 and 3.2'),
         convergenceFigure(methods, 0),

@@ -48,11 +48,13 @@ export function dampingFigures(experiment: Experiment): { figures: Figure[]; cla
     curves(`${REFERENCE_STEPS} steps`, DAMPED.stepping(REFERENCE_STEPS), 'reference'),
   ];
   const [damped, undamped, reference] = runs.map((run) => totalVariation(run[2].y));
+  // Undamped, gamma is so large that at full scale the true one would look flat.
+  const reach = 2 * Math.max(...within(runs[2][2], ...view).y.map(Math.abs));
   return {
     figures: QUANTITIES.map((label, k) => ({
-      caption: `${label} ${captions[k]}`,
+      caption: `${label} ${captions[k]}${k === 2 ? ' The spikes run off the scale.' : ''}`,
       x: { label: variable },
-      y: { label },
+      y: { label, domain: k === 2 ? [-reach, reach] : undefined },
       series: runs.map((run) => within(run[k], ...view)),
     })),
     claims: [

@@ -166,7 +166,7 @@ export const wadeDigital: Study = {
       captions: [
         'at T = 0.5 with strike 40, σ = 0.3, ΔS = 0.2667 and Δt = 0.1 (Figures 7 and 8).',
         'of the same run (Figures 9 and 10).',
-        'of the same run (Figure 11 has a shorter step, and so a milder oscillation).',
+        'of the same run (Figure 11 has a shorter step).',
       ],
     });
     return {

@@ -43,7 +43,7 @@ test('only columns of numbers are aligned to the right', () => {
 
 test('a chart has labelled axes, a legend, and a straight line for a power on log scales', () => {
   const chart = lineChart({
-    x: { label: 'Steps', log: true },
+    x: { label: 'Steps', log: true, ticks: [1, 64, 100] },
     y: { label: '<script>', log: true },
     series: [
       { name: 'square', x: [1, 10, 100], y: [1, 1e-2, 1e-4] },
@@ -53,7 +53,9 @@ test('a chart has labelled axes, a legend, and a straight line for a power on lo
   });
   const page = parse(figure(chart));
   const texts = [...page.querySelectorAll('text, .legend span')].map((node) => node.textContent);
-  expect(texts).toEqual(expect.arrayContaining(['Steps', '<script>', 'square', 'order 2', '1e−4']));
+  expect(texts).toEqual(
+    expect.arrayContaining(['Steps', '64', '<script>', 'square', 'order 2', '1e−4']),
+  );
   expect(chart.markup).not.toMatch(/<script|NaN/);
   expect(page.querySelectorAll('circle')).toHaveLength(1);
   const path = page.querySelector('[aria-label="line"][stroke="#0072b2"] path').getAttribute('d');
