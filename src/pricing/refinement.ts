@@ -1,4 +1,5 @@
 import type { Contract } from './contract.js';
+import { barrierRange } from './holding.js';
 import type { Quote } from './option.js';
 import { solveQuotes, type SolvedQuote } from './portfolio.js';
 import { resolutionFor, type Resolution } from './resolution.js';
@@ -22,10 +23,11 @@ export interface Refined {
   readonly resolution: Resolution;
 }
 
-/** The standard deviation of ln S at the first date, which is the finest scale of today's value. */
-function firstDeviation(contract: Contract): number {
+/** The distance in ln S over which today's value bends: a deviation to the first date, or a corridor. */
+function bendingScale(contract: Contract): number {
   const [{ volatility, end }] = scheduleOf(contract).periods;
-  return Math.min(1, volatility * Math.sqrt(end));
+  const { low, high } = barrierRange(contract);
+  return Math.min(1, volatility * Math.sqrt(end), high - low);
 }
 
 function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boolean): number {
@@ -40,7 +42,7 @@ function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boo
 /** Solves ever more finely until two solves agree; their difference is the finer one's estimate. */
 export function refine(contract: Contract, xs: number[], tolerance: number): Refined {
   const { notional, spot, isAmerican } = contract;
-  const deviation = firstDeviation(contract);
+  const deviation = bendingScale(contract);
   let digits = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
   let coarse = solveQuotes(contract, xs, resolutionFor(digits));
   let best: Refined | undefined;

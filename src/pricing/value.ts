@@ -17,6 +17,9 @@ export interface Value {
   readonly features: readonly Feature[];
 }
 
+// ln(S − D) is singular at S = D, so quadrature closes in on it geometrically.
+const NEARLY_WIPED_OUT = [0, -1, -2, -3, -4, -6, -8, -10, -13, -16, -20];
+
 const freshFeatures = (xs: readonly number[]): Feature[] => xs.map((x) => ({ x, variance: 0 }));
 
 export function constantValue(amount: number): Value {
@@ -61,7 +64,7 @@ export function beforeDividend(after: Value, dividend: number): Value {
       if (x <= wipedOut && (quantity === 'delta' || quantity === 'gamma')) return 0;
       return after.at(exDividend(x, dividend), quantity);
     },
-    knots: [wipedOut, ...after.knots.map(cumDividend)],
+    knots: [wipedOut, ...[...after.knots, ...NEARLY_WIPED_OUT.map((x) => wipedOut + x)].map(cumDividend)],
     features: [
       { x: wipedOut, variance: 0 },
       ...after.features.map(({ x, variance }) => ({
