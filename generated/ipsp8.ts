@@ -28,7 +28,7 @@
 //   Q(z)          1 + 1/2 z + 7/60 z^2 + 1/60 z^3 + 1/624 z^4 + 1/9360 z^5 + 1/205920 z^6
 //                 + 1/7207200 z^7 + 1/518918400 z^8
 //   order         16 for r, 16 with forcing at 8 Gauss nodes
-//   error         r(z) - exp(-z) = 1/4577697199595520000 z^17 + …
+//   error         r(z) - exp(-z) ≈ 2.1845e-19 z^17 + …
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone

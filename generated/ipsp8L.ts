@@ -14,7 +14,7 @@
 //   Q(z)          1 + 8/15 z + 2/15 z^2 + 4/195 z^3 + 1/468 z^4 + 1/6435 z^5 + 1/128700 z^6
 //                 + 1/4054050 z^7 + 1/259459200 z^8
 //   order         15 for r, 15 with forcing at 8 Gauss nodes
-//   error         r(z) - exp(-z) = -1/134638152929280000 z^16 + …
+//   error         r(z) - exp(-z) ≈ -7.4273e-18 z^16 + …
 //   stability     A-stable and L-stable
 //   at infinity   r = 0
 //   for z ≥ 0     not positive, not monotone
@@ -28,7 +28,7 @@
 //   Q(z)          1 + 1/2 z + 7/60 z^2 + 1/60 z^3 + 1/624 z^4 + 1/9360 z^5 + 1/205920 z^6
 //                 + 1/7207200 z^7 + 1/518918400 z^8
 //   order         16 for r, 16 with forcing at 8 Gauss nodes
-//   error         r(z) - exp(-z) = 1/4577697199595520000 z^17 + …
+//   error         r(z) - exp(-z) ≈ 2.1845e-19 z^17 + …
 //   stability     A-stable, not L-stable
 //   at infinity   r = 1
 //   for z ≥ 0     positive, not monotone

@@ -3,6 +3,7 @@ import { compileModule, type Format, type GeneratedFile } from './emit/compile.j
 import { planOf } from './emit/plan.js';
 import { render } from './emit/templates.js';
 import { refusal } from './errors.js';
+import { cautionsOf } from './notation.js';
 import { knownFields, type Specification } from './specification.js';
 
 /** How to emit a module. */
@@ -21,6 +22,8 @@ export interface GeneratedModule {
   readonly source: string;
   /** NAME.ts, or NAME.js and NAME.d.ts. */
   readonly files: readonly GeneratedFile[];
+  /** A sentence for each stage that is unstable or loses many digits. */
+  readonly warnings: readonly string[];
 }
 
 export function formatOf(options: GenerateOptions): Format {
@@ -40,5 +43,9 @@ export function generate(
   const { name } = derivation;
   options.onProgress?.(`${name}: type check`);
   const files = compileModule(name, render('module.ts', planOf(derivation)), format);
-  return { name, source: files.find((file) => file.name === `${name}.${format}`)!.text, files };
+  const source = files.find((file) => file.name === `${name}.${format}`)!.text;
+  const warnings = Object.entries(derivation.stages).flatMap(([role, { certificate }]) =>
+    cautionsOf(certificate).map((caution) => `The ${role} stage of ${name} ${caution}.`),
+  );
+  return { name, source, files, warnings };
 }

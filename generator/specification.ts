@@ -47,7 +47,7 @@ export const limits = {
   /** Digits that `inspect` gives. */
   digits: 1000,
   /** Digits in one list of exact numbers, with exponents written out. */
-  listDigits: 1000,
+  listDigits: 400,
 } as const;
 
 const STAGE_FIELDS = ['pade', 'numerator', 'denominator', 'poles', 'numeratorDegree', 'nodes'];

@@ -1,7 +1,7 @@
 // Verdicts on r = P/Q, decided in rational arithmetic.
 import type { Approximation } from '../exact/approximation.js';
 import { derivative, multiply, reflect, subtract, type Polynomial } from '../exact/polynomial.js';
-import { isHurwitz, isNonNegative, isPositive } from '../exact/sturm.js';
+import { isHurwitz, isNonNegative, isPositive } from '../exact/signs.js';
 
 /** E(y) = |Q(iy)|² − |P(iy)|², as a polynomial in y². */
 export function ePolynomial({ numerator: p, denominator: q }: Approximation): Polynomial {

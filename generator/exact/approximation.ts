@@ -4,7 +4,7 @@ import { fraction, isZero, ONE, parseFraction, ZERO, type Fraction } from '../ma
 import type { Exact, StageSpecification } from '../specification.js';
 import * as poly from './polynomial.js';
 import { degree, factorial, type Polynomial } from './polynomial.js';
-import { commonFactor, repeatedFactor } from './sturm.js';
+import { commonFactor, repeatedFactor } from './signs.js';
 
 /** In lowest terms, with P(0) = Q(0) = 1 and simple poles. */
 export interface Approximation {

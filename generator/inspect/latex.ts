@@ -5,14 +5,17 @@ import type { Inspection } from './record.js';
 /** Lets a long run of digits break across lines. */
 const breakable = (text: string) => text.replace(/\d{10}(?=\d)/g, '$&\\allowbreak{}');
 
+const powersOfTen = (text: string) => text.replace(/(?<=\d)e\+?(-?\d+)/g, ' \\times 10^{$1}');
+
 const symbol = (text: string) => text.replace('tau', '\\tau').replace(/_([\d,]+)/, '_{$1}');
 
 /** Turns the notation of the summary into mathematics. */
 function formula(text: string): string {
-  return text
+  return powersOfTen(text)
     .replace(/(?:\(([^()]*√[^()]*)\)|([\d√]+))\/(\d+)/g, '\\frac{$1$2}{$3}')
     .replace(/√(\d+)/g, '\\sqrt{$1}')
     .replace(/\^(\d+)/g, '^{$1}')
+    .replace('≈', '\\approx')
     .replace('exp', '\\exp')
     .replace('…', '\\cdots');
 }
@@ -25,7 +28,7 @@ function prose(label: string, text: string): string {
     .replace(/\|r\||\br(?=,)/, '$$$&$$');
 }
 
-const decimal = (text: string) => breakable(text.replace(/e\+?(.*)/, ' \\times 10^{$1}'));
+const decimal = (text: string) => breakable(powersOfTen(text));
 
 export function latexOf(inspection: Inspection): string {
   const stages = describe(inspection).map(({ heading, formulas, facts, constants }) => ({

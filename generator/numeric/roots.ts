@@ -1,6 +1,6 @@
 // Roots of exact polynomials at any precision, with a proof that none is missing.
 import { degree, derivative, quotient, type Polynomial } from '../exact/polynomial.js';
-import { repeatedFactor } from '../exact/sturm.js';
+import { repeatedFactor } from '../exact/signs.js';
 import { reals, type BigNumber, type Reals } from '../mathjs.js';
 import { Complex, PrecisionTooLow, valueAt } from './complex.js';
 import { seedsOf } from './seeds.js';

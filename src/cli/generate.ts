@@ -10,14 +10,10 @@ async function run(orders: string[], flags: Flags): Promise<void> {
   showProgress('loading the generator');
   const { writeSchemes } = await import('../../generator/folder.js');
   const options = { format: flags.format, onProgress: showProgress };
-  const { written, foreignIndex } = writeSchemes(flags.out, specifications, options);
+  const { written, warnings } = writeSchemes(flags.out, specifications, options);
   clearProgress();
   console.log(written.join('\n'));
-  if (foreignIndex) {
-    console.error(
-      `ipsp: ${foreignIndex} was not written by the generator, so it is left as it is.`,
-    );
-  }
+  for (const warning of warnings) console.error(`ipsp: ${warning}`);
 }
 
 export function addGenerate(program: Command): void {

@@ -1,10 +1,10 @@
 // A user's table of poles and weights, in CSV or JSON.
 import { IpspError } from '../errors.js';
 import { parseComplex, splitComplex, type ComplexText } from './complex-number.js';
-import { lineOfField, parseJson } from './json.js';
+import { fieldLines, parseJson } from './json.js';
 import { detectDecimalMark, type DecimalMark } from './number.js';
 import { parseTable, type Row } from './table.js';
-import { fileError } from './text.js';
+import { fileError, placed } from './text.js';
 
 export interface PoleRow {
   readonly pole: ComplexText;
@@ -122,8 +122,9 @@ function jsonEntry(term: unknown, line: number, path: string): Entry {
 function jsonEntries(value: unknown, keys: string[], text: string, path: string): Entry[] {
   if (isRecord(value) && 'terms' in value)
     return jsonEntries(value.terms, [...keys, 'terms'], text, path);
+  const lineOf = fieldLines(text);
   const entry = (term: unknown, at: (string | number)[]) =>
-    jsonEntry(term, lineOfField(text, [...keys, ...at]), path);
+    jsonEntry(term, lineOf([...keys, ...at]), path);
   if (Array.isArray(value)) return value.slice(0, MOST_ROWS + 1).map((term, j) => entry(term, [j]));
   const lists = Object.entries(isRecord(value) ? value : {}).filter(([, v]) =>
     Array.isArray(v),
@@ -191,7 +192,7 @@ function rowsOf(
     try {
       return rowOf(entry, mark);
     } catch (error) {
-      throw error instanceof IpspError ? fileError(path, entry.line, error.message) : error;
+      throw placed(error, path, entry.line);
     }
   });
 }

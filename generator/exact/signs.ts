@@ -1,11 +1,10 @@
-// Exact questions on roots and signs, by remainder sequences in integers.
+// Exact questions on roots and signs, in integer arithmetic.
 import { fraction } from '../mathjs.js';
-import { derivative, integers, type Polynomial } from './polynomial.js';
+import { degree, derivative, integers, quotient, type Polynomial } from './polynomial.js';
 
 type Whole = readonly bigint[];
 
 const PRIME = 2n ** 61n - 1n;
-const WITNESSES = Array.from({ length: 128 }, (_, j) => BigInt(j + 1));
 
 const abs = (x: bigint) => (x < 0n ? -x : x);
 const trim = (p: Whole) => p.slice(0, p.findLastIndex((c) => c !== 0n) + 1);
@@ -23,19 +22,17 @@ function pseudoRemainder(p: Whole, q: Whole): Whole {
   return trim(rest);
 }
 
-/** The Sturm sequence, up to positive factors; Collins's divisors keep the integers short. */
-function remainderSequence(p: Whole, q: Whole): Whole[] {
-  const sequence = [p];
+/** Euclid's algorithm, with Collins's exact divisors to keep the integers short. */
+function lastRemainder(p: Whole, q: Whole): Whole {
   let [g, h] = [1n, 1n];
   while (q.length > 0) {
-    sequence.push(q);
     const drop = BigInt(p.length - q.length);
     const divisor = g * h ** drop;
-    [p, q] = [q, pseudoRemainder(p, q).map((c) => -c / divisor)];
+    [p, q] = [q, pseudoRemainder(p, q).map((c) => c / divisor)];
     g = abs(leading(p));
     h = (g ** drop * h) / h ** drop;
   }
-  return sequence;
+  return p;
 }
 
 /** A quick proof: a common factor would survive modulo a prime that spares a leading term. */
@@ -50,7 +47,7 @@ function coprimeModuloPrime(p: Whole, q: Whole): boolean {
 /** The monic greatest common divisor. */
 export function commonFactor(p: Polynomial, q: Polynomial): Polynomial {
   const [a, b] = (p.length < q.length ? [q, p] : [p, q]).map((r) => integers(r));
-  const factor = coprimeModuloPrime(a, b) ? [1n] : remainderSequence(a, b).at(-1)!;
+  const factor = coprimeModuloPrime(a, b) ? [1n] : lastRemainder(a, b);
   return factor.map((c) => fraction(c, leading(factor)));
 }
 
@@ -62,30 +59,45 @@ function signChanges(values: Whole): number {
   return signs.filter((sign, j) => j > 0 && sign !== signs[j - 1]).length;
 }
 
-/** Entry j counts the distinct positive roots of multiplicity above j. p(0) must not be 0. */
-function positiveRootCounts(p: Whole): number[] {
-  if (signChanges(p) === 0) return [0]; // Descartes's rule
-  const slope = p.slice(1).map((c, j) => c * BigInt(j + 1));
-  const sequence = remainderSequence(p, slope);
-  const count = signChanges(sequence.map((r) => r[0])) - signChanges(sequence.map(leading));
-  return [count, ...positiveRootCounts(sequence.at(-1)!)];
+/** p(x + 1). */
+function shifted(p: Whole): Whole {
+  const result = [...p];
+  for (let i = 0; i < p.length; i++) {
+    for (let j = p.length - 2; j >= i; j--) result[j] += result[j + 1];
+  }
+  return result;
 }
 
-const isPlainlyNegative = (p: Whole) =>
-  p[0] < 0n || leading(p) < 0n || WITNESSES.some((x) => valueAt(p, x) < 0n);
+/** The roots in (0, 1) of a square-free p: halves the interval until Descartes's rule decides. */
+function rootsInUnitInterval(p: Whole): number {
+  const bound = signChanges(shifted(p.toReversed()));
+  if (bound < 2) return bound;
+  const left = p.map((c, j) => c << BigInt(p.length - 1 - j));
+  const right = shifted(left);
+  return rootsInUnitInterval(left) + (right[0] === 0n ? 1 : 0) + rootsInUnitInterval(right);
+}
+
+/** Entry j counts the distinct positive roots of multiplicity above j. */
+function positiveRootCounts(p: Polynomial): number[] {
+  if (degree(p) < 1) return [0];
+  const repeated = repeatedFactor(p);
+  const simple = integers(quotient(p, repeated));
+  const atOne = valueAt(simple, 1n) === 0n ? 1 : 0;
+  const count = rootsInUnitInterval(simple) + atOne + rootsInUnitInterval(simple.toReversed());
+  return [count, ...positiveRootCounts(repeated)];
+}
 
 /** Whether p(x) > 0 for every x ≥ 0. */
 export function isPositive(p: Polynomial): boolean {
-  const whole = integers(p);
-  return whole[0] > 0n && !isPlainlyNegative(whole) && positiveRootCounts(whole)[0] === 0;
+  return p.length > 0 && p[0].gt(0) && positiveRootCounts(p)[0] === 0;
 }
 
-/** Whether p(x) ≥ 0 for every x ≥ 0: no positive root has odd multiplicity. */
+/** Whether p(x) ≥ 0 for every x ≥ 0: it ends positive, and no root has odd multiplicity. */
 export function isNonNegative(p: Polynomial): boolean {
   if (p.length === 0) return true;
-  const whole = integers(p.slice(p.findIndex((c) => c.n !== 0n)));
-  if (isPlainlyNegative(whole)) return false;
-  return positiveRootCounts(whole).reduceRight((higher, count) => count - higher, 0) === 0;
+  if (p[degree(p)].lt(0)) return false;
+  const counts = positiveRootCounts(p.slice(p.findIndex((c) => c.n !== 0n)));
+  return counts.reduceRight((higher, count) => count - higher, 0) === 0;
 }
 
 /** Whether every root has a negative real part, by Routh's scheme. p(0) must be positive. */

@@ -1,0 +1,88 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { ipsp, scratchFolder } from './run.js';
+
+describe('ipsp generate', () => {
+  it('writes JavaScript that Node runs, and a header command that writes it again', () => {
+    const [first, second] = [scratchFolder(), scratchFolder()];
+    const design = '--nodes 0,1/3,1 --poles -1,-5/2 --damper-pade 0,1 --name mine'.split(' ');
+    expect(ipsp(['generate', ...design, '--format', 'js', '--out', first]).status).toBe(0);
+    expect(readdirSync(first)).toEqual(['index.d.ts', 'index.js', 'mine.d.ts', 'mine.js']);
+    writeFileSync(join(first, 'package.json'), '{ "type": "module" }');
+    const script = "import('./index.js').then(({ mine }) => console.log(mine.command))";
+    const command = spawnSync(process.execPath, ['-e', script], {
+      cwd: first,
+      encoding: 'utf8',
+    }).stdout;
+    ipsp([...command.trim().split(' ').slice(1), '--format', 'js', '--out', second]);
+    const [before, after] = [first, second].map((folder) =>
+      readFileSync(join(folder, 'mine.js'), 'utf8'),
+    );
+    expect(after).toBe(before);
+    expect(before).toContain(`//   ${command}`);
+  });
+
+  it('refuses a request past the limit, and writes nothing', () => {
+    const cwd = scratchFolder();
+    const { status, stderr } = ipsp(['generate', '2', '33'], { cwd });
+    expect([status, stderr]).toEqual([2, 'ipsp: m is 33; give an integer from 1 to 32.\n']);
+    expect(readdirSync(cwd)).toEqual([]);
+  });
+});
+
+describe('ipsp inspect', () => {
+  it('prints the closed forms and the certificate', () => {
+    const { stdout } = ipsp(['inspect', '2']);
+    expect(stdout).toContain('1/2 (1 - √3/6 z) / Q(z)');
+    expect(stdout).toContain('A-stable, not L-stable');
+  });
+
+  it('prints JSON that verify accepts', () => {
+    const { stdout } = ipsp(['inspect', '--pade', '2,3', '--digits', '25', '--json']);
+    const { order, stages } = JSON.parse(stdout);
+    expect([order, Object.keys(stages), stages.main.nodes[0]]).toEqual([
+      5,
+      ['main'],
+      '0.1127016653792583114820735',
+    ]);
+    expect(ipsp(['verify', '-'], { input: stdout }).stdout).toContain('All 15 items agree');
+  });
+});
+
+describe('ipsp verify', () => {
+  it('confirms every digit that the paper prints', () => {
+    const { status, stdout } = ipsp(['verify', '--json']);
+    const { ok, comparisons } = JSON.parse(stdout);
+    const digits = comparisons.flatMap((comparison) => comparison.digits?.right ?? []);
+    expect([status, ok, comparisons.length, digits.length, Math.min(...digits)]).toEqual([
+      0,
+      true,
+      38,
+      12,
+      12,
+    ]);
+  });
+
+  it('names an edited constant, and does not run the file', () => {
+    const cwd = scratchFolder();
+    const source = readFileSync('generated/ipsp2.ts', 'utf8').replace('10.392304', '10.392305');
+    writeFileSync(
+      join(cwd, 'ipsp2.ts'),
+      `${source}(await import('node:fs')).writeFileSync('ran', '');`,
+    );
+    const { status, stdout } = ipsp(['verify', 'ipsp2.ts'], { cwd });
+    expect([status, existsSync(join(cwd, 'ran'))]).toEqual([1, false]);
+    expect(stdout).toMatch(/MAIN_WEIGHT_1_IM \(line \d+\) +WRONG +10.392305\d+ +10.392304/);
+  });
+
+  it('counts the right digits of a table that a spreadsheet saved', () => {
+    const cwd = scratchFolder();
+    const table = '\ufeffpole;weight\r\n3 + 1,7320508i;6 − 10,392405i\r\n';
+    writeFileSync(join(cwd, 'table.csv'), table, 'utf16le');
+    const { status, stdout } = ipsp(['verify', 'table.csv', '--sign', 'plus'], { cwd });
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/R\(2,2\)[^]*Im c_1 +8 of 8 digits[^]*Im w_1 +WRONG: \d of 8 digits/);
+  });
+});

@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { derive } from '../../generator/derive.js';
+import { planOf } from '../../generator/emit/plan.js';
+import { render } from '../../generator/emit/templates.js';
+import { generate } from '../../generator/index.js';
+import { exactStep } from '../generated/collocation.js';
+import { load, oneStep } from '../generated/scalar.js';
+
+const LAMBDAS = [0, 0.01, 0.3, 1, 2, 4, 7, 15, 40, 1e3, 1e7];
+
+/** The largest error of one step in doubles, for each stage, against the same step at 60 digits. */
+function roundOff(specification, form) {
+  const derivation = derive(specification);
+  const scheme = load(render('module.ts', planOf(derivation)));
+  const f = (t) => Math.cos(3 * t) + t;
+  const worst = ([role, { constants, certificate }]) => {
+    const exact = { terms: constants.terms, constant: certificate.constant };
+    const samples = scheme[role].nodes.map(f);
+    const error = (lambda) =>
+      exactStep(exact, lambda, 1, samples).sub(oneStep(scheme[role], { lambda, f, form }));
+    return [role, Math.max(...LAMBDAS.map((lambda) => error(lambda).abs().toNumber()))];
+  };
+  return Object.fromEntries(Object.entries(derivation.stages).map(worst));
+}
+
+describe('round-off', () => {
+  it.each([17, 32])('stays under 1e-13 in the main stage at m = %i', (m) => {
+    expect(roundOff({ m, damper: 'none' }).main).toBeLessThan(1e-13);
+  });
+
+  it.each([{ m: 9 }, { m: 12 }, { m: 12, damper: 'subdiagonal' }])(
+    'stays under 1e-12 with damping: %j',
+    (scheme) => {
+      const { damping, main } = roundOff(scheme);
+      expect(damping).toBeLessThan(1e-12);
+      expect(main).toBeLessThan(1e-13);
+    },
+  );
+
+  it('is far larger in the sum of fractions', () => {
+    expect(roundOff({ m: 12, damper: 'none' }, 'sum').main).toBeGreaterThan(1e-12);
+  });
+});
+
+describe('a designed scheme', () => {
+  /** From the local error of one step, which is one order higher than the global. */
+  function observedOrder(stage) {
+    // u = exp(2t) + exp(−t) solves u′ + u = 3 exp(2t).
+    const f = (t) => 3 * Math.exp(2 * t);
+    const error = (k) =>
+      Math.abs(oneStep(stage, { lambda: 1, k, initial: 2, f }) - Math.exp(2 * k) - Math.exp(-k));
+    let k = 0.5;
+    while (error(k / 4) > 3e-14 && k > 1e-3) k /= Math.SQRT2;
+    return Math.log2(error(k) / error(k / 2)) - 1;
+  }
+
+  const distinct = (values, maxLength) => fc.uniqueArray(values, { minLength: 1, maxLength });
+  const functions = fc.oneof(
+    fc.tuple(fc.nat(2), fc.nat(1)).map(([n, more]) => ({ pade: [n, Math.max(n + more, 1)] })),
+    distinct(fc.integer({ min: -9, max: -1 }), 4).map((poles) => ({ poles })),
+    fc.integer({ min: 3, max: 9 }).map((q) => ({ numerator: [q, -1], denominator: [q, q - 1] })),
+  );
+  const nodes = fc.oneof(
+    fc.constantFrom('gauss', 'radau', 'lobatto', 'gauss:1', 'radau:2', 'lobatto:5', 'gauss:10'),
+    distinct(fc.nat(7), 4).map((list) => list.map((j) => `${j}/7`)),
+  );
+
+  it('compiles, runs and converges at its certified order', () => {
+    const dampers = fc.constantFrom('none', 'positive', 'subdiagonal');
+    fc.assert(
+      fc.property(functions, nodes, dampers, (r, nodes, damper) => {
+        const scheme = load(generate({ ...r, nodes, damper }).source);
+        for (const stage of [scheme.damping ?? [], scheme.main].flat()) {
+          expect(Math.abs(observedOrder(stage) - stage.order)).toBeLessThan(0.2);
+        }
+      }),
+      { numRuns: 20 },
+    );
+  });
+
+  it('falls back on the sum when real poles meet complex zeros', () => {
+    const { main } = load(
+      generate({ numerator: [1, '-1/4', 1], denominator: [1, '3/4', '1/8'] }).source,
+    );
+    expect([main.form, main.amplification.cascade]).toEqual(['sum', undefined]);
+    expect(oneStep(main, { lambda: 2, form: 'cascade' })).toBeCloseTo(4.5 / 3, 13);
+  });
+
+  it('keeps its cascade when a zero is repeated', () => {
+    const { main } = load(
+      generate({ numerator: [1, '-1/2', '1/16'], denominator: [1, '1/2', '1/8'] }).source,
+    );
+    expect(main.form).toBe('cascade');
+    expect(oneStep(main, { lambda: 2 })).toBeCloseTo(0.25 / 2.5, 14);
+  });
+
+  it('comes with a warning when it is unstable or loses digits', () => {
+    expect(generate({ poles: [-10] }).warnings).toEqual([expect.stringContaining('unstable')]);
+    expect(generate({ m: 1, nodes: [0, 1e-9] }).warnings[0]).toContain('round-off');
+    expect(generate({ m: 1 }).warnings).toEqual([]);
+  });
+});

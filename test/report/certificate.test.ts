@@ -1,0 +1,31 @@
+import { parseHTML } from 'linkedom';
+import { expect, it } from 'vitest';
+import { inspect } from '../../generator/index.js';
+import { describe } from '../../generator/inspect/description.js';
+import { latexOf } from '../../generator/inspect/latex.js';
+import { certificatePage } from '../../src/report/certificate-page.js';
+
+const inspection = inspect({ m: 2, name: 'my_scheme' }, { digits: 8 });
+
+it('draws the stability region, and each pole and zero, of each stage', () => {
+  const page = certificatePage(inspection, describe(inspection));
+  const sections = [...parseHTML(page).document.querySelectorAll('section')];
+  const marks = (section) =>
+    [...section.querySelectorAll('[aria-label=dot]')].flatMap((g) => [...g.children]);
+  expect(sections.map((section) => marks(section).length)).toEqual([3, 4]);
+  expect(
+    sections.map((section) => section.querySelectorAll('[aria-label=contour] path').length),
+  ).toEqual([1, 1]);
+  expect(page).toContain('±88.2301°');
+  expect(page).not.toMatch(/NaN|undefined/);
+});
+
+it('writes LaTeX in plain ASCII, with balanced groups and escaped names', () => {
+  const latex = latexOf(inspection) + latexOf(inspect({ pade: [0, 21], nodes: 'gauss:1' }));
+  expect(latex).toContain('\\section*{my\\_scheme: order 4}');
+  expect(latex).toContain('P_{1}(z) = \\frac{1}{2} (1 - \\frac{\\sqrt{3}}{6} z) / Q(z)');
+  expect(latex).toContain('\\approx 8.8968 \\times 10^{-22} z^{22}');
+  expect(latex).not.toMatch(/[^\n -~]/);
+  expect(latex.split('{').length).toBe(latex.split('}').length);
+  expect(latex.split('\n').filter((line) => line.split('$').length % 2 === 0)).toEqual([]);
+});
