@@ -1,4 +1,5 @@
 import { badField, IpspError, type ErrorCode } from './errors.js';
+import { pooledDoubles } from './pool.js';
 
 export function finiteNumber(field: string, value: unknown): number {
   if (typeof value === 'number' && Number.isFinite(value)) return value;
@@ -33,13 +34,13 @@ export function lengthOf(field: string, values: ArrayLike<unknown>, expected?: n
   return values.length;
 }
 
-/** A checked private copy, so that later changes to the caller's array reach nothing. */
+/** A checked private copy from the pool, so that later changes to the caller's array reach nothing. */
 export function finiteVector(
   field: string,
   values: ArrayLike<number>,
   expected?: number,
 ): Float64Array {
-  const copy = new Float64Array(lengthOf(field, values, expected));
+  const copy = pooledDoubles(lengthOf(field, values, expected));
   for (let i = 0; i < copy.length; i++) {
     if (!Number.isFinite(values[i])) finiteNumber(`${field}[${i}]`, values[i]);
     copy[i] = values[i];

@@ -1,3 +1,4 @@
+import { pooledDoubles, pooledIntegers } from '../pool.js';
 import { complexKernel, realKernel, type BandFactor } from './band-kernels.js';
 import type { Envelope } from './envelope.js';
 import { singularShift, type Factoriser, type Pencil } from './pencil.js';
@@ -10,11 +11,11 @@ const SWAP_RATIO = 4;
 export function bandFactoriser(pencil: Pencil, envelope: Envelope): Factoriser {
   const { size, rowStart, columns, operator, mass } = pencil;
   const { lastRow, origin } = envelope;
-  const inverseScale = new Float64Array(size);
+  const inverseScale = pooledDoubles(size);
 
   function assemble(k: number, poleRe: number, poleIm: number, width: number): BandFactor {
-    const values = new Float64Array(width * envelope.entries);
-    const lastColumn = new Int32Array(size);
+    const values = pooledDoubles(width * envelope.entries);
+    const lastColumn = pooledIntegers(size);
     for (let i = 0; i < size; i++) {
       let scale = 0;
       for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
@@ -26,7 +27,7 @@ export function bandFactoriser(pencil: Pencil, envelope: Envelope): Factoriser {
       inverseScale[i] = 1 / scale;
       lastColumn[i] = columns[rowStart[i + 1] - 1];
     }
-    return { values, origin, lastRow, lastColumn, pivots: new Int32Array(size) };
+    return { values, origin, lastRow, lastColumn, pivots: pooledIntegers(size) };
   }
 
   /** The row to pivot on in column j, or −1 when all that is left of it is round-off. */

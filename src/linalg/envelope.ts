@@ -1,3 +1,4 @@
+import { pooledIntegers } from '../pool.js';
 import type { Pencil } from './pencil.js';
 
 /**
@@ -14,8 +15,8 @@ export interface Envelope {
 }
 
 export function envelopeOf({ size, rowStart, columns }: Pencil): Envelope {
-  const lastRow = new Int32Array(size);
-  const origin = new Int32Array(size);
+  const lastRow = pooledIntegers(size);
+  const origin = pooledIntegers(size);
   for (let i = 0; i < size; i++) lastRow[columns[rowStart[i]]] = i;
   for (let j = 1; j < size; j++) lastRow[j] = Math.max(lastRow[j], lastRow[j - 1]);
 

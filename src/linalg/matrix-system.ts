@@ -1,3 +1,4 @@
+import { pooledDoubles } from '../pool.js';
 import { bandFactoriser } from './band-lu.js';
 import { envelopeOf, type Envelope } from './envelope.js';
 import type { Matrix } from './matrix.js';
@@ -36,18 +37,19 @@ export class MatrixSystem implements ShiftedSystem {
   ) {
     this.size = operator.size;
     this.bands = !mass || isDiagonal(mass) ? threeDiagonals(operator) : undefined;
-    this.work = new Float64Array(2 * this.size);
-    this.massTimesState = mass && new Float64Array(this.size);
+    this.work = pooledDoubles(2 * this.size);
+    this.massTimesState = mass && pooledDoubles(this.size);
   }
 
   factor(k: number, poleRe: number, poleIm: number): ShiftedSolve {
     const { bands, mass, massTimesState, work } = this;
-    const solve =
-      (bands && factorTridiagonal(bands, mass?.values, work, k, poleRe, poleIm)) ??
-      this.factorWithPivoting(k, poleRe, poleIm);
+    const sweep = bands && factorTridiagonal(bands, mass?.values, work, k, poleRe, poleIm);
+    const solve = sweep ?? this.factorWithPivoting(k, poleRe, poleIm);
     if (!mass || !massTimesState) return solve;
+    const masses = isDiagonal(mass) ? mass.values : undefined;
     return (out, keep, v, weightRe, weightIm, loadRe, loadIm) => {
-      mass.multiply(v, massTimesState);
+      if (masses) for (let i = 0; i < masses.length; i++) massTimesState[i] = masses[i] * v[i];
+      else mass.multiply(v, massTimesState);
       solve(out, keep, massTimesState, weightRe, weightIm, loadRe, loadIm);
     };
   }

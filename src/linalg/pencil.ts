@@ -1,4 +1,5 @@
 import { IpspError } from '../errors.js';
+import { pooledDoubles, pooledIntegers } from '../pool.js';
 import type { Matrix } from './matrix.js';
 
 /**
@@ -16,7 +17,7 @@ export interface Pencil {
 /** For an M that is the identity or diagonal, the pattern is that of A. */
 function diagonalMassPencil(operator: Matrix, mass?: Matrix): Pencil {
   const { size, rowStart, columns, values } = operator;
-  const masses = new Float64Array(values.length);
+  const masses = pooledDoubles(values.length);
   for (let i = 0; i < size; i++) {
     let p = rowStart[i];
     while (columns[p] < i) p++;
@@ -33,10 +34,10 @@ export function pencilOf(a: Matrix, m?: Matrix): Pencil {
   if (!m || isDiagonal(m)) return diagonalMassPencil(a, m);
   const { size } = a;
   const most = a.values.length + m.values.length - size;
-  const rowStart = new Int32Array(size + 1);
-  const columns = new Int32Array(most);
-  const operator = new Float64Array(most);
-  const mass = new Float64Array(most);
+  const rowStart = pooledIntegers(size + 1);
+  const columns = pooledIntegers(most);
+  const operator = pooledDoubles(most);
+  const mass = pooledDoubles(most);
   let count = 0;
   for (let i = 0, p = 0, q = 0; i < size; i++) {
     for (; p < a.rowStart[i + 1] || q < m.rowStart[i + 1]; count++) {

@@ -6,8 +6,10 @@ import { scaleOf, type Setting, type Span } from './setting.js';
 import type { Value } from './value.js';
 
 // A slice's loss, times its share of the time from today, is held to this share of the error aimed at.
-const LOSS_PER_SLICE = 0.05;
+const LOSS_PER_SLICE = 0.01;
 const REJECTED_BEYOND = 30;
+// Near this many times the fewest slices, they lengthen whatever their loss; the estimate then shows it.
+const PATIENCE = 100;
 // Once the data is smooth, a slice is short enough for this many steps.
 const STEPS_IN_SLICE = 2;
 
@@ -59,7 +61,8 @@ export function holdAmerican(
   const shortestAt = (time: number): number => Math.sqrt((allowed * time) / waitingCost) / 4;
   let duration = 4 * shortestAt(period.end);
   let policy: Policy = { value, regions: peaks };
-  for (let far = period.end; far > period.start;) {
+  const budget = PATIENCE * resolution.slices;
+  for (let far = period.end, attempts = 0; far > period.start; attempts++) {
     const boundaries = policy.regions.flatMap(({ low, high }) => [low[0].x, high[0].x]);
     const wanted = spanOf(setting, far, Math.min(duration, longestSlice(setting, far)));
     const span = limitDrift(setting, wanted, [...fixed, ...boundaries]);
@@ -67,7 +70,8 @@ export function holdAmerican(
     const next = exerciseSlice(setting, span, zones, payoff, policy, stepsFor(setting, span));
     const excess = (next.loss * taken) / far / allowed;
     const change = Math.max(0.25, Math.min(2.5, excess ** -0.2));
-    duration = Math.max(shortestAt(far), taken * change);
+    const hurried = (((period.end - period.start) / budget) * attempts ** 6) / budget ** 6;
+    duration = Math.max(shortestAt(far), hurried, taken * change);
     if (excess > REJECTED_BEYOND && taken > 1.2 * duration) continue;
     policy = next;
     far = span.near;

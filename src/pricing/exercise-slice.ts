@@ -2,7 +2,7 @@ import type { Range } from './cone.js';
 import { correct, newTrack, predict, type Track } from './exercise-boundary.js';
 import { isPeak, type Zone } from './exercise-zones.js';
 import { frameFor, sweptBy, type End, type Frame } from './frame.js';
-import { barrierEnds } from './holding.js';
+import { knockOutEnds } from './holding.js';
 import { lineAt } from './payoff.js';
 import { negativeRuns } from './runs.js';
 import { deviationAt, scaleOf, type Setting, type Span } from './setting.js';
@@ -54,7 +54,8 @@ class Loss {
 function gapEnd(setting: Setting, span: Span, zone: Zone, track: Track): End {
   const { spot } = setting.contract;
   const value = zone.slope ? (x: number) => lineAt(zone, spot * Math.exp(x)) : zone.constant;
-  return { far: track[0].x, near: predict(setting, span, zone, track), value };
+  const { far, near } = predict(setting, span, zone, track);
+  return { far, near, value };
 }
 
 /** Holds both ends still where their predicted moves would nearly close the gap, or double it. */
@@ -139,10 +140,7 @@ export function exerciseSlice(
   steps: number,
 ): Policy & { loss: number } {
   const { contract, period } = setting;
-  // Just short of a barrier, the holder can still take the payoff.
-  const [lowBarrier, highBarrier] = barrierEnds(contract, (x) =>
-    Math.max(contract.barrier!.rebate, payoff.at(x - 1e-14 * Math.sign(x), 'price')),
-  );
+  const [lowBarrier, highBarrier] = knockOutEnds(contract);
   const narrowest = NARROWEST_GAP * period.volatility * Math.sqrt(span.far - span.near);
   const loss = new Loss(setting, span);
   const next = regions.map(({ zone, low, high }): Region => {
@@ -171,6 +169,7 @@ export function exerciseSlice(
         span,
         regions[j].zone,
         regions[j][side],
+        j < i ? 1 : -1,
         end.near,
         holding,
       );

@@ -12,11 +12,17 @@ export interface End {
   readonly value?: number | ((x: number, elapsed: number) => number);
 }
 
-/** The domain of one slice, and its coordinate y, which runs from 0 at the low end to `length`. */
+/**
+ * The domain of one slice, and its coordinate y, which runs from 0 at the low end to `length`.
+ * Where the domain stretches, the frame's clock runs inversely to its width. That keeps the drift
+ * in y constant, and leaves only the diffusion and the discounting to vary, a little.
+ */
 export class Frame {
   readonly length: number;
   readonly farStretch: number;
   readonly nearStretch: number;
+  /** The logarithm of the width's growth; 0 for a rigid frame. */
+  readonly growth: number;
 
   constructor(
     readonly low: End,
@@ -24,14 +30,17 @@ export class Frame {
   ) {
     const atFar = high.far - low.far;
     const atNear = high.near - low.near;
-    // With the geometric mean, the diffusion in y has the same time average as that in x.
-    this.length = Math.sqrt(atFar * atNear);
+    const growth = Math.log(atNear / atFar);
+    this.growth = Math.abs(growth) < 1e-12 ? 0 : growth;
+    // With the logarithmic mean, the frame's clock and the calendar agree at both ends.
+    this.length = this.growth ? (atFar * Math.expm1(growth)) / growth : atFar;
     this.farStretch = atFar / this.length;
     this.nearStretch = atNear / this.length;
   }
 
-  get isRigid(): boolean {
-    return Math.abs(this.nearStretch - this.farStretch) < 1e-13;
+  /** The share of the slice's time that has passed at the given share of the frame's clock. */
+  timeAt(share: number): number {
+    return this.growth ? Math.expm1(this.growth * share) / Math.expm1(this.growth) : share;
   }
 
   yAtFar(x: number): number {

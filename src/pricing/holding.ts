@@ -2,6 +2,7 @@ import { IpspError } from '../errors.js';
 import type { Range } from './cone.js';
 import type { Contract } from './contract.js';
 import { frameFor, sweptBy, type End } from './frame.js';
+import { lineAt, pieceAt } from './payoff.js';
 import { deviationAt, driftFor, type Setting, type Span } from './setting.js';
 import { solveSlice } from './slice.js';
 import { constantValue, type Value } from './value.js';
@@ -29,6 +30,20 @@ export function barrierEnds(
   return [end(low), end(high)];
 }
 
+/** A knock-out pays its rebate, but just short of the barrier an American can still take the payoff. */
+export function knockOutEnds(contract: Contract): [low?: End, high?: End] {
+  const { barrier, payoff, spot, isAmerican } = contract;
+  const { low } = barrierRange(contract);
+  return barrierEnds(contract, (x) => {
+    const level = spot * Math.exp(x);
+    const inside = level * (x === low ? 1 + 1e-14 : 1 - 1e-14);
+    return Math.max(
+      barrier!.rebate,
+      isAmerican ? lineAt(pieceAt(payoff, inside), level) : -Infinity,
+    );
+  });
+}
+
 /** Shortens `span` from its near side until its cone misses all `obstacles`, or drifts little. */
 export function limitDrift(setting: Setting, span: Span, obstacles: readonly number[]): Span {
   const { cone, period, contract } = setting;
@@ -49,11 +64,11 @@ export function limitDrift(setting: Setting, span: Span, obstacles: readonly num
   return { near, far };
 }
 
-/** The value at the start of a period in which the contract cannot be exercised. */
+/** The value at the start of a period in which waiting is always best. */
 export function hold(setting: Setting, value: Value): Value {
   const { contract, period, resolution } = setting;
   const rebate = contract.barrier?.rebate ?? 0;
-  const ends = barrierEnds(contract, () => rebate);
+  const ends = knockOutEnds(contract);
   const obstacles = ends.flatMap((end) => (end ? [end.far] : []));
   for (let far = period.end; far > period.start;) {
     const span = limitDrift(setting, { near: period.start, far }, obstacles);

@@ -24,6 +24,16 @@ export function volatilityAt({ contract, period }: Setting, x: number): number {
   return local ? local.at(contract.spot * Math.exp(x)) : period.volatility;
 }
 
+/** An amount of cash at x, in the units that are solved for. */
+export function inUnits({ inShares }: Setting, amount: number, x: number): number {
+  return inShares ? amount * Math.exp(-x) : amount;
+}
+
+/** The rate at which those units are discounted. */
+export function discountRate({ inShares, period }: Setting): number {
+  return inShares ? period.rate - period.carry : period.rate;
+}
+
 /** The drift of x where the volatility is as given. */
 export function driftFor({ period, inShares }: Setting, volatility: number): number {
   return period.carry + ((inShares ? 1 : -1) * volatility * volatility) / 2;

@@ -1,16 +1,22 @@
 import { ipsp4L } from '../../generated/ipsp4L.js';
-import type { Boundary, Coefficient, Profile } from '../space/pde.js';
+import type { Coefficient, Profile } from '../space/pde.js';
 import { spectralElements } from '../space/spectral-elements.js';
 import { integrate } from '../time/integrate.js';
-import { FLOOR } from './cone.js';
-import type { End, Frame } from './frame.js';
-import { driftFor, volatilityAt, type Setting, type Span } from './setting.js';
+import type { Frame } from './frame.js';
+import {
+  discountRate,
+  driftFor,
+  inUnits,
+  volatilityAt,
+  type Setting,
+  type Span,
+} from './setting.js';
+import { boundaryAt } from './slice-boundary.js';
 import { agedFeatures, sliceMesh } from './slice-mesh.js';
 import type { Value } from './value.js';
 
 // In x: over more than this, one Gauss rule cannot integrate eˣ.
 const WIDEST_QUADRATURE = 2;
-const REFLECTING: Boundary = { type: 'neumann', value: 0 };
 
 /** The solved function W, with V = scale·W in cash, or scale·eˣ·W in shares. */
 function valueOf(setting: Setting, frame: Frame, profile: Profile, scale: number): Value['at'] {
@@ -32,7 +38,7 @@ function valueOf(setting: Setting, frame: Frame, profile: Profile, scale: number
   };
 }
 
-/** Constant in a rigid frame with one volatility; otherwise frozen at the middle of the slice. */
+/** Constant in a rigid frame with one volatility; otherwise their means over the slice. */
 function coefficients(
   setting: Setting,
   frame: Frame,
@@ -40,11 +46,12 @@ function coefficients(
 ): { diffusion: Coefficient; drift: Coefficient } {
   const volatility = (y: number): number =>
     volatilityAt(setting, (frame.xAtFar(y) + frame.xAtNear(y)) / 2);
-  const diffusion = (y: number): number => volatility(y) ** 2 / 2;
+  const diffusion = (y: number): number =>
+    volatility(y) ** 2 / (2 * frame.farStretch * frame.nearStretch);
   const drift = (y: number): number =>
     driftFor(setting, volatility(y)) + (frame.xAtNear(y) - frame.xAtFar(y)) / duration;
   if (setting.contract.market.local) return { diffusion, drift };
-  return { diffusion: diffusion(0), drift: frame.isRigid ? drift(0) : drift };
+  return { diffusion: diffusion(0), drift: frame.growth ? drift : drift(0) };
 }
 
 function quadratureKnots(frame: Frame, value: Value): number[] {
@@ -76,53 +83,36 @@ export function solveSlice(
   value: Value,
   steps: number,
 ): Value {
-  const { inShares, period, resolution, contract } = setting;
   const duration = span.far - span.near;
-  const inUnits = (amount: number, x: number): number =>
-    inShares ? amount * Math.exp(-x) : amount;
-  const discountRate = inShares ? period.rate - period.carry : period.rate;
   // Discounting is exact when it is factored out, which only boundary data stands in the way of.
-  const decay = frame.low.value || frame.high.value ? discountRate : 0;
-
-  const boundary = ({ far, near, value: held }: End): Boundary => {
-    if (typeof held === 'number') return { type: 'dirichlet', value: inUnits(held, far) };
-    if (held) {
-      const at = (elapsed: number): number => {
-        const x = far + ((near - far) * elapsed) / duration;
-        return inUnits(held(x, elapsed), x);
-      };
-      return { type: 'dirichlet', value: at };
-    }
-    if (far > FLOOR || !contract.market.local) return REFLECTING;
-    // Local volatility can drive the spot to zero, and there it stays.
-    const atZero = inUnits(value.at(far, 'price'), far);
-    return { type: 'dirichlet', value: (elapsed) => atZero * Math.exp(-decay * elapsed) };
-  };
-
+  const decay = frame.low.value || frame.high.value ? discountRate(setting) : 0;
   const features = agedFeatures(setting, span, value.features);
   const edges = sliceMesh(setting, span, frame, value.features, features);
   const { diffusion, drift } = coefficients(setting, frame, duration);
-  const [left, right] = [boundary(frame.low), boundary(frame.high)];
+  const [left, right] = [frame.low, frame.high].map((end) =>
+    boundaryAt(setting, frame, end, value, duration, decay),
+  );
   const space = spectralElements(
     { diffusion, drift, decay, initial: 0, left, right, duration },
     edges,
-    { degree: resolution.degree },
+    { degree: setting.resolution.degree },
   );
   const initial = space.project(
     (y) => {
       const x = frame.xAtFar(y);
-      return inUnits(value.at(x, 'price'), x);
+      return inUnits(setting, value.at(x, 'price'), x);
     },
     quadratureKnots(frame, value),
   );
 
   // Every step is the L-stable damper: so few are taken that the main stage would save nothing.
   const count = Math.round(steps * stiffnessOf(setting, frame, duration, decay));
+  const { operator, mass, forcing } = space.problem;
   const { u } = integrate(
-    { ...space.problem, initial },
+    { operator, mass, forcing, initial, duration },
     { scheme: ipsp4L, steps: count, dampingSteps: count },
   );
-  const scale = Math.exp((decay - discountRate) * duration);
+  const scale = Math.exp((decay - discountRate(setting)) * duration);
   return {
     at: valueOf(setting, frame, space.profile(u), scale),
     knots: edges.map((y) => frame.xAtNear(y)),

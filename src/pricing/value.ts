@@ -64,7 +64,10 @@ export function beforeDividend(after: Value, dividend: number): Value {
       if (x <= wipedOut && (quantity === 'delta' || quantity === 'gamma')) return 0;
       return after.at(exDividend(x, dividend), quantity);
     },
-    knots: [wipedOut, ...[...after.knots, ...NEARLY_WIPED_OUT.map((x) => wipedOut + x)].map(cumDividend)],
+    knots: [
+      wipedOut,
+      ...[...after.knots, ...NEARLY_WIPED_OUT.map((x) => wipedOut + x)].map(cumDividend),
+    ],
     features: [
       { x: wipedOut, variance: 0 },
       ...after.features.map(({ x, variance }) => ({

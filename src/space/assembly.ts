@@ -2,6 +2,7 @@ import { finiteNumber, finiteVector } from '../checks.js';
 import { IpspError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { Forcing, Problem, Reaction } from '../time/problem.js';
+import { pooledDoubles } from '../pool.js';
 import { checkedBreakpoints, checkedFunction, valueAt, type CheckedPde } from './checked-pde.js';
 import { LEFT_DATUM, RIGHT_DATUM, type Combination, type FixedEnds } from './ends.js';
 import type { Discretisation, Profile } from './pde.js';
@@ -14,7 +15,8 @@ export interface Method {
   /** The solution as a function of x, from its values at all the points. */
   readonly profile: (values: Float64Array) => Profile;
   /** Adds a nonlinear term, made from the values at all the points, to the rate of each unknown. */
-  readonly correction?: (t: number, values: Float64Array, rates: Float64Array) => void;
+  readonly correction?: (values: Float64Array, rates: Float64Array) => void;
+  readonly longestStep?: number;
 }
 
 /**
@@ -38,13 +40,13 @@ export class Assembly {
     weights: [] as number[],
   }));
 
-  constructor(pde: CheckedPde, points: Float64Array, ends: FixedEnds = {}) {
+  constructor(pde: CheckedPde, points: Float64Array, ends: FixedEnds = {}, entriesPerRow = 4) {
     this.pde = pde;
     this.points = points;
     this.ends = ends;
     this.offset = ends.left ? 1 : 0;
     this.nodes = points.subarray(this.offset, points.length - (ends.right ? 1 : 0));
-    this.operator = new Triplets(this.nodes.length);
+    this.operator = new Triplets(this.nodes.length, entriesPerRow);
   }
 
   /** Adds weight · (the value at j, a point or a boundary datum) to the rate at the unknown point i. */
@@ -74,11 +76,11 @@ export class Assembly {
    * goes to the diagonal: an O(h³) change, which spares us the time derivative of boundary data.
    */
   addMass(i: number, j: number, weight: number): void {
-    this.mass ??= new Triplets(this.nodes.length);
+    this.mass ??= new Triplets(this.nodes.length, 2);
     this.mass.add(i - this.offset, (this.fixedEnd(j) ? i : j) - this.offset, weight);
   }
 
-  finish({ project, profile, correction }: Method): Discretisation {
+  finish({ project, profile, correction, longestStep }: Method): Discretisation {
     const { pde, points, nodes } = this;
     this.addDecay();
     const mass = this.mass?.toMatrix();
@@ -88,14 +90,18 @@ export class Assembly {
       initial: project(pde.initial, pde.breakpoints),
       forcing: this.forcing(mass),
       reaction: this.reaction(mass, correction),
+      longestStep,
       duration: pde.duration,
     };
     const expand = expansion(pde, this.ends);
+    let positions: Float64Array | undefined;
     return {
       problem,
-      nodes: nodes.slice(),
+      get nodes() {
+        return (positions ??= nodes.slice());
+      },
       profile(u, t = pde.duration) {
-        const values = new Float64Array(points.length);
+        const values = pooledDoubles(points.length);
         expand(finiteVector('u', u, nodes.length), finiteNumber('t', t), values);
         return profile(values);
       },
@@ -110,19 +116,25 @@ export class Assembly {
   }
 
   private addDecay(): void {
-    const decay = this.nodes.map((x) => valueAt(this.pde.decay, x));
-    if (this.mass) this.mass.forEach((i, j, mass) => this.operator.add(i, j, mass * decay[j]));
-    else decay.forEach((rate, i) => this.operator.add(i, i, rate));
+    const { decay } = this.pde;
+    if (decay === 0) return;
+    const rate = (j: number): number => valueAt(decay, this.nodes[j]);
+    if (this.mass) this.mass.forEach((i, j, mass) => this.operator.add(i, j, mass * rate(j)));
+    else for (let i = 0; i < this.nodes.length; i++) this.operator.add(i, i, rate(i));
   }
 
   private forcing(mass: Matrix | undefined): Forcing | undefined {
     const { nodes } = this;
     const { source, left, right } = this.pde;
     const loads = this.loads
-      .map((load) => ({ ...load, value: (load.datum === LEFT_DATUM ? left : right).value }))
+      .map(({ datum, rows, weights }) => ({
+        rows,
+        weights,
+        value: (datum === LEFT_DATUM ? left : right).value,
+      }))
       .filter(({ value }) => value !== 0);
     if (!source && loads.length === 0) return undefined;
-    const samples = mass && new Float64Array(nodes.length);
+    const samples = mass && pooledDoubles(nodes.length);
     return (t, f) => {
       if (source) {
         const target = samples ?? f;
@@ -140,8 +152,8 @@ export class Assembly {
     const { nodes } = this;
     const { reaction } = this.pde;
     if (!reaction && !correct) return undefined;
-    const samples = mass && new Float64Array(nodes.length);
-    const values = new Float64Array(this.points.length);
+    const samples = mass && pooledDoubles(nodes.length);
+    const values = pooledDoubles(this.points.length);
     const expand = expansion(this.pde, this.ends);
     return (t, u, g) => {
       if (reaction) {
@@ -151,7 +163,7 @@ export class Assembly {
       }
       if (correct) {
         expand(u, t, values);
-        correct(t, values, g);
+        correct(values, g);
       }
     };
   }

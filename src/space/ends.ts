@@ -32,10 +32,13 @@ export interface End extends CheckedBoundary {
 }
 
 export function endsOf({ left, right }: CheckedPde): [End, End] {
-  return [
-    { ...left, side: 'left', normal: -1, datum: LEFT_DATUM },
-    { ...right, side: 'right', normal: 1, datum: RIGHT_DATUM },
-  ];
+  // Spelt out, since spreading an object costs as much as assembling a small matrix.
+  const end = ({ alpha, beta, value }: CheckedBoundary, normal: -1 | 1): End => {
+    const [side, datum] =
+      normal < 0 ? (['left', LEFT_DATUM] as const) : (['right', RIGHT_DATUM] as const);
+    return { alpha, beta, value, side, normal, datum };
+  };
+  return [end(left, -1), end(right, 1)];
 }
 
 /**

@@ -47,8 +47,7 @@ export function finiteVolumes(
   return assembly.finish({
     project: smoothedSampling(points, assembly.nodes, 2),
     profile: (values) => localProfile(points, values, { width: 4, monotone }),
-    correction: flux.startsWith('van-leer')
-      ? vanLeerCorrection(points, assembly, checked.drift, flux !== 'van-leer')
-      : undefined,
+    ...(flux.startsWith('van-leer') &&
+      vanLeerCorrection(points, assembly, checked.drift, flux !== 'van-leer')),
   });
 }

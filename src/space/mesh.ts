@@ -1,5 +1,6 @@
 import { finiteNumber, finiteVector, integerBetween, knownFields, lengthOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
+import { pooledDoubles } from '../pool.js';
 
 /** Strictly ascending nodes. The first and the last are the ends of the domain. */
 export type Mesh = ArrayLike<number>;
@@ -44,7 +45,7 @@ export function checkedMesh(mesh: Mesh, leastNodes = 2): Float64Array {
     const message = `mesh has ${mesh.length} nodes; give at most ${MOST_INTERVALS + 1}.`;
     throw new IpspError('limit-exceeded', message, 'mesh');
   }
-  const nodes = new Float64Array(mesh.length);
+  const nodes = pooledDoubles(mesh.length);
   for (let i = 0; i < nodes.length; i++) {
     if (!Number.isFinite(mesh[i])) {
       throw badField(`mesh[${i}]`, mesh[i], 'give a finite number', 'invalid-mesh');

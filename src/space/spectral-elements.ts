@@ -1,5 +1,6 @@
 import { integerBetween, knownFields } from '../checks.js';
 import { IpspError } from '../errors.js';
+import { pooledDoubles } from '../pool.js';
 import { Assembly } from './assembly.js';
 import { checkedPde, valueAt, type CheckedPde } from './checked-pde.js';
 import { dirichletEnds, endsOf } from './ends.js';
@@ -40,7 +41,7 @@ function edgesAtBreakpoints(mesh: Float64Array, breakpoints: readonly number[]):
 
 function lobattoPoints(edges: Float64Array, degree: number): Float64Array {
   const { nodes } = spectralBasis(degree);
-  const points = new Float64Array((edges.length - 1) * degree + 1);
+  const points = pooledDoubles((edges.length - 1) * degree + 1);
   for (let e = 0; e < edges.length - 1; e++) {
     const half = (edges[e + 1] - edges[e]) / 2;
     for (let i = 0; i < degree; i++) points[e * degree + i] = edges[e] + half * (1 + nodes[i]);
@@ -53,7 +54,7 @@ function lobattoPoints(edges: Float64Array, degree: number): Float64Array {
 function assemble(pde: CheckedPde, edges: Float64Array, degree: number): Assembly {
   const { weights, stiffness, convection } = spectralBasis(degree);
   const points = lobattoPoints(edges, degree);
-  const assembly = new Assembly(pde, points, dirichletEnds(pde));
+  const assembly = new Assembly(pde, points, dirichletEnds(pde), degree + 4);
   const lastUnknown = assembly.offset + assembly.nodes.length - 1;
   for (let e = 0; e < edges.length - 1; e++) {
     const half = (edges[e + 1] - edges[e]) / 2;
@@ -72,7 +73,15 @@ function assemble(pde: CheckedPde, edges: Float64Array, degree: number): Assembl
   for (const { alpha, beta, normal, datum } of endsOf(pde)) {
     if (beta === 0) continue;
     const row = normal < 0 ? 0 : points.length - 1;
-    const flux = (normal * valueAt(pde.diffusion, points[row])) / beta;
+    // Where the solution enters, the end node's drift takes its u_x from the condition, or it would grow.
+    const entering = Math.max(0, normal * valueAt(pde.drift, points[row]));
+    const half = (normal < 0 ? edges[1] - edges[0] : edges.at(-1)! - edges.at(-2)!) / 2;
+    const [first, local] = normal < 0 ? [0, 0] : [row - degree, degree];
+    for (let j = 0; entering > 0 && j <= degree; j++) {
+      assembly.add(row, first + j, -normal * entering * convection[local * (degree + 1) + j]);
+    }
+    const flux =
+      (normal * (valueAt(pde.diffusion, points[row]) + entering * half * weights[0])) / beta;
     assembly.add(row, datum, flux);
     if (alpha !== 0) assembly.add(row, row, -alpha * flux);
   }
@@ -101,7 +110,7 @@ export function spectralElements(
   const { offset, nodes } = assembly;
   return assembly.finish({
     project: (f, breakpoints) =>
-      projectOnElements(edges, degree, f, breakpoints).subarray(offset, offset + nodes.length),
+      projectOnElements(edges, degree, f, breakpoints).slice(offset, offset + nodes.length),
     profile: (values) => elementProfile(edges, degree, values),
   });
 }

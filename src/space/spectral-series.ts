@@ -1,3 +1,4 @@
+import { pooledDoubles } from '../pool.js';
 import { checkedProfile } from './checked-pde.js';
 import { gaussRule } from './legendre.js';
 import { intervalOf } from './mesh.js';
@@ -48,10 +49,10 @@ export function projectOnElements(
   f: Coefficient,
   breakpoints: readonly number[],
 ): Float64Array {
-  const values = new Float64Array((edges.length - 1) * degree + 1);
+  const values = pooledDoubles((edges.length - 1) * degree + 1);
   if (typeof f === 'number') return values.fill(f);
   const { toValues } = spectralBasis(degree);
-  const series = new Float64Array(degree + 1);
+  const series = pooledDoubles(degree + 1);
   for (let e = 0, next = 0; e < edges.length - 1; e++) {
     const half = (edges[e + 1] - edges[e]) / 2;
     const centre = edges[e] + half;
@@ -85,7 +86,7 @@ function seriesOf(values: Float64Array, degree: number): Float64Array {
   const { toSeries } = spectralBasis(degree);
   const elements = (values.length - 1) / degree;
   const count = degree + 1;
-  const series = new Float64Array(elements * count);
+  const series = pooledDoubles(elements * count);
   for (let e = 0; e < elements; e++) {
     for (let n = 0; n < count; n++) {
       let sum = 0;
@@ -98,7 +99,7 @@ function seriesOf(values: Float64Array, degree: number): Float64Array {
 
 /** Each element's series for d/dx, from P'ₙ₊₁ − P'ₙ₋₁ = (2n + 1)Pₙ. */
 function differentiated(series: Float64Array, edges: Float64Array, degree: number): Float64Array {
-  const slopes = new Float64Array(series.length);
+  const slopes = pooledDoubles(series.length);
   for (let e = 0; e < edges.length - 1; e++) {
     const first = e * (degree + 1);
     const stretch = 2 / (edges[e + 1] - edges[e]);

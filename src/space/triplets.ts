@@ -1,33 +1,31 @@
-import { sparse, type Matrix } from '../linalg/matrix.js';
+import { Matrix } from '../linalg/matrix.js';
+import { pooledDoubles, pooledIntegers } from '../pool.js';
 
-function doubled<T extends Int32Array | Float64Array>(old: T, make: new (size: number) => T): T {
-  const array = new make(2 * old.length);
+function doubled<T extends Int32Array | Float64Array>(old: T, make: (length: number) => T): T {
+  const array = make(2 * old.length);
   array.set(old);
   return array;
 }
 
 /** The entries of a square matrix, gathered in any order; duplicates add up. */
 export class Triplets {
-  private readonly size: number;
   private rows: Int32Array;
   private columns: Int32Array;
   private values: Float64Array;
   private count = 0;
 
-  constructor(size: number) {
-    this.size = size;
-    this.rows = new Int32Array(4 * size);
-    this.columns = new Int32Array(4 * size);
-    this.values = new Float64Array(4 * size);
+  constructor(
+    private readonly size: number,
+    entriesPerRow: number,
+  ) {
+    this.rows = pooledIntegers(entriesPerRow * size);
+    this.columns = pooledIntegers(entriesPerRow * size);
+    this.values = pooledDoubles(entriesPerRow * size);
   }
 
   add(row: number, column: number, value: number): void {
     if (value === 0) return;
-    if (this.count === this.values.length) {
-      this.rows = doubled(this.rows, Int32Array);
-      this.columns = doubled(this.columns, Int32Array);
-      this.values = doubled(this.values, Float64Array);
-    }
+    if (this.count === this.values.length) this.grow();
     this.rows[this.count] = row;
     this.columns[this.count] = column;
     this.values[this.count++] = value;
@@ -37,12 +35,30 @@ export class Triplets {
     for (let k = 0; k < this.count; k++) visit(this.rows[k], this.columns[k], this.values[k]);
   }
 
+  /** In one dimension a row has no gaps worth skipping, so its entries need no sorting. */
   toMatrix(): Matrix {
-    return sparse({
-      size: this.size,
-      rows: this.rows.subarray(0, this.count),
-      columns: this.columns.subarray(0, this.count),
-      values: this.values.subarray(0, this.count),
-    });
+    const { size, rows, columns, values, count } = this;
+    const first = pooledIntegers(size);
+    const last = pooledIntegers(size);
+    for (let i = 0; i < size; i++) first[i] = last[i] = i;
+    for (let k = 0; k < count; k++) {
+      if (columns[k] < first[rows[k]]) first[rows[k]] = columns[k];
+      if (columns[k] > last[rows[k]]) last[rows[k]] = columns[k];
+    }
+    const rowStart = pooledIntegers(size + 1);
+    for (let i = 0; i < size; i++) rowStart[i + 1] = rowStart[i] + last[i] - first[i] + 1;
+    const pattern = pooledIntegers(rowStart[size]);
+    const sums = pooledDoubles(rowStart[size]);
+    for (let i = 0, p = 0; i < size; i++)
+      for (let j = first[i]; j <= last[i]; j++) pattern[p++] = j;
+    for (let k = 0; k < count; k++)
+      sums[rowStart[rows[k]] + columns[k] - first[rows[k]]] += values[k];
+    return new Matrix(rowStart, pattern, sums);
+  }
+
+  private grow(): void {
+    this.rows = doubled(this.rows, pooledIntegers);
+    this.columns = doubled(this.columns, pooledIntegers);
+    this.values = doubled(this.values, pooledDoubles);
   }
 }

@@ -1,4 +1,3 @@
-import { IpspError } from '../errors.js';
 import type { Assembly, Method } from './assembly.js';
 import { cellWidth } from './cell-balance.js';
 import { valueAt } from './checked-pde.js';
@@ -12,20 +11,6 @@ function longestStep(points: Float64Array, drifts: Float64Array, offset: number)
     if (b === 0 || upwind === undefined) return longest;
     return Math.min(longest, Math.abs((upwind - points[i]) / b) / 2);
   }, Infinity);
-}
-
-/** Refuses a step above `limit`. A reaction is evaluated every half step, which is how we learn it. */
-function stepGuard(limit: number): (t: number) => void {
-  let previous = Infinity;
-  return (t) => {
-    const step = 2 * (t - previous);
-    previous = t;
-    if (step <= limit * (1 + 1e-6)) return;
-    const message =
-      `The step ${step.toPrecision(3)} is past the limit of the explicit drift, ` +
-      `${limit.toPrecision(3)} on this mesh; take more steps, or use the flux "van-leer".`;
-    throw new IpspError('unstable', message, 'reaction');
-  };
 }
 
 /** Van Leer's limited slope at each point: the harmonic mean, or zero at an extremum. */
@@ -51,15 +36,13 @@ export function vanLeerCorrection(
   { nodes, offset }: Assembly,
   drift: Coefficient,
   whole: boolean,
-): Method['correction'] {
+): Pick<Method, 'correction' | 'longestStep'> {
   const last = points.length - 1;
   const drifts = nodes.map((x) => valueAt(drift, x));
-  if (drifts.every((b) => b === 0)) return undefined;
+  if (drifts.every((b) => b === 0)) return {};
   const rates = drifts.map((b, row) => b / cellWidth(points, row + offset));
-  const checkStep = stepGuard(whole ? longestStep(points, drifts, offset) : Infinity);
   const slopes = new Float64Array(points.length);
-  return (t, values, g) => {
-    checkStep(t);
+  const correction: Method['correction'] = (values, g) => {
     limitSlopes(points, values, slopes);
     for (let row = 0; row < rates.length; row++) {
       const i = row + offset;
@@ -74,4 +57,5 @@ export function vanLeerCorrection(
       g[row] += Math.abs(rates[row]) * (firstOrder + (entering - leaving) / 2);
     }
   };
+  return { correction, longestStep: whole ? longestStep(points, drifts, offset) : undefined };
 }

@@ -1,4 +1,4 @@
-import { finiteNumber, finiteVector, knownFields } from '../checks.js';
+import { finiteNumber, finiteVector, knownFields, lengthOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { MatrixSystem } from '../linalg/matrix-system.js';
 import { Matrix } from '../linalg/matrix.js';
@@ -16,6 +16,7 @@ export interface CheckedProblem {
   readonly duration: number;
   readonly forcing: Forcing | undefined;
   readonly reaction: Reaction | undefined;
+  readonly longestStep: number;
   /** In order of time. */
   readonly events: readonly StateEvent[];
   readonly outputTimes: readonly number[];
@@ -27,6 +28,7 @@ const FIELDS = [
   'initial',
   'forcing',
   'reaction',
+  'longestStep',
   'duration',
   'events',
   'outputTimes',
@@ -82,6 +84,11 @@ function checkedTime(field: string, value: number, duration: number): number {
   throw badField(field, time, `give a time from 0 to the duration, ${duration}`);
 }
 
+function checkedTimes(times: ArrayLike<number>, duration: number): number[] {
+  if (lengthOf('outputTimes', times) === 0) return [];
+  return Array.from(times, (time, i) => checkedTime(`outputTimes[${i}]`, time, duration));
+}
+
 function checkedEvents(events: readonly StateEvent[], duration: number): StateEvent[] {
   if (!Array.isArray(events)) throw badField('events', events, 'give a list of { time, apply }');
   const checked = events.map((event: StateEvent, i): StateEvent => {
@@ -101,19 +108,19 @@ function checkedEvents(events: readonly StateEvent[], duration: number): StateEv
 
 export function checkedProblem(problem: Problem): CheckedProblem {
   knownFields('The problem', problem, FIELDS);
-  const { forcing, reaction, events = [], outputTimes = [] } = problem;
+  const { forcing, reaction, longestStep = Infinity, events = [], outputTimes = [] } = problem;
   const system = systemOf(problem);
   const duration = finiteNumber('duration', problem.duration);
   if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
+  if (!(longestStep > 0)) throw badField('longestStep', longestStep, 'give a positive time');
   return {
     system,
+    longestStep,
     initial: finiteVector('initial', problem.initial, system.size),
     duration,
     forcing: forcing === undefined ? undefined : checkedForcing(forcing, duration),
     reaction: reaction === undefined ? undefined : checkedReaction(reaction, duration),
     events: checkedEvents(events, duration),
-    outputTimes: Array.from(finiteVector('outputTimes', outputTimes), (time, i) =>
-      checkedTime(`outputTimes[${i}]`, time, duration),
-    ),
+    outputTimes: checkedTimes(outputTimes, duration),
   };
 }

@@ -29,6 +29,13 @@ export interface Plan {
   readonly grading: number;
 }
 
+/** On nonsmooth data, each damping step restores as many orders as its r(z) loses powers of z at ∞. */
+function stepsThatKeepOrder({ damping, order = 0 }: Scheme): number {
+  if (!damping) return 0;
+  const powers = (damping.denominator?.length ?? 0) - (damping.numerator?.length ?? 0);
+  return powers > 0 ? Math.max(2, Math.ceil(order / powers)) : 2;
+}
+
 export function checkedPlan(options: FixedSteps): Plan {
   knownFields('The options', options, FIELDS);
   const { scheme, form = 'cascade', grading = 1 } = options;
@@ -37,7 +44,7 @@ export function checkedPlan(options: FixedSteps): Plan {
   }
   oneOf('form', form, ['cascade', 'sum']);
   const steps = integerBetween('steps', options.steps, 1, MOST_STEPS, 'invalid-steps');
-  const { dampingSteps = scheme.damping ? 2 : 0 } = options;
+  const { dampingSteps = stepsThatKeepOrder(scheme) } = options;
   integerBetween('dampingSteps', dampingSteps, 0, MOST_STEPS, 'invalid-steps');
   if (dampingSteps > 0 && !scheme.damping) {
     throw badField('dampingSteps', dampingSteps, `${scheme.name} has no damper, so leave it out`);
@@ -88,6 +95,11 @@ function* recordWithinStep(
 
 function* takeLeg(run: Run, timeline: Timeline, leg: Leg, v: Float64Array): Pausable<void> {
   const { start, k, count } = leg;
+  const { longestStep } = run.problem;
+  if (k > longestStep * (1 + 1e-9)) {
+    const message = `The step ${k.toPrecision(3)} is past the limit of the explicit terms, ${longestStep.toPrecision(3)} on this mesh; take more steps.`;
+    throw new IpspError('unstable', message, 'steps');
+  }
   const step = run.step(leg.stage, k);
   step.restart?.();
   for (let j = 0; j < count; j++) {
@@ -115,7 +127,8 @@ export function* takeFixedSteps(
   plan: Plan,
   options: FixedSteps,
 ): Pausable<Solution> {
-  const { duration, initial: v } = problem;
+  const { duration } = problem;
+  const v = problem.initial.slice();
   const run = new Run(problem, options, options.form);
   const timeline = new Timeline(problem);
   const guard = blowUpGuard(run, plan.scheme);

@@ -14,7 +14,10 @@ export interface FixedSteps extends RunControls {
   readonly scheme: Scheme;
   /** Over the whole duration. Each stretch between events gets its share, rounded up. */
   readonly steps: number;
-  /** How many steps after the start, and after each event, use the damper; 2 by default. */
+  /**
+   * How many steps after the start, and after each event, use the damper. By default, as many as
+   * keep the order on nonsmooth data: 2 for IPSP(m), and 2m with the L-stable damper.
+   */
   readonly dampingSteps?: number;
   /** γ ≥ 1: step j of a stretch's n ends at the share (j/n)^γ of it. 1, equal steps, by default. */
   readonly grading?: number;

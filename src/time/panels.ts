@@ -83,7 +83,9 @@ export class PanelMarch {
     const fewest = (STEPS_SINCE_RESTART * length) / (end - this.restartTime);
     let steps = 2 ** Math.max(0, Math.ceil(Math.log2(fewest) - 1e-9));
     const canSplit = (): boolean => share > SHORTEST_PANEL && !this.isExhausted;
-    if (length / steps > this.longestStep && canSplit()) return this.split(start, end, laterSize);
+    const isTooLong = (): boolean =>
+      length / steps > Math.min(this.longestStep, this.run.problem.longestStep);
+    if (isTooLong() && canSplit()) return this.split(start, end, laterSize);
 
     const allowed = this.settings.budget * Math.max(share, LEAST_SHARE_OF_BUDGET);
     // Where the solution starts from zero, no panel is short enough to be accurate relative to it.
@@ -97,7 +99,7 @@ export class PanelMarch {
       if (error <= Math.max(allowed, roundOff) || !canSplit()) {
         if (fine.failure) throw fine.failure;
         // Without the steps that resolve an oscillation, agreement proves nothing.
-        this.localErrors += length / steps > this.longestStep ? Math.max(1, error) : error;
+        this.localErrors += isTooLong() ? Math.max(1, error) : error;
         this.roundOff += roundOff;
         return this.accept(coarse, fine, start, length, steps);
       }

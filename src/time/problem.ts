@@ -27,6 +27,8 @@ export interface Problem {
   readonly forcing?: Forcing;
   /** g(t, u); zero by default. It is treated explicitly, so it must not be stiff. */
   readonly reaction?: Reaction;
+  /** The longest step for which the explicit treatment of `reaction` is stable; none by default. */
+  readonly longestStep?: number;
   /** The final time. */
   readonly duration: number;
   /** Changes of the state, in any order. */

@@ -25,49 +25,43 @@ export function withReaction(
   const [stage, first, middle, last] = Array.from({ length: 4 }, () => new Float64Array(size));
   let start = 0;
   let given: Forcing | undefined;
-  let degree = 0;
+  // The forcing's polynomial in s = (t − start)/k is first + linear·s·(middle − first), or quadratic.
+  let linear = 0;
+  let isQuadratic = false;
 
-  /** The user's forcing, plus the polynomial through g at the start, the middle and the end. */
   const forcing: Forcing = (t, f) => {
     given?.(t, f);
     const s = (t - start) / k;
-    if (degree === 0) {
-      addScaled(f, 1, first);
-    } else if (degree === 1) {
-      addScaled(f, 1 - 2 * s, first);
-      addScaled(f, 2 * s, middle);
-    } else {
+    if (isQuadratic) {
       addScaled(f, (1 - s) * (1 - 2 * s), first);
       addScaled(f, 4 * s * (1 - s), middle);
       addScaled(f, s * (2 * s - 1), last);
+    } else {
+      addScaled(f, 1 - linear * s, first);
+      if (linear !== 0) addScaled(f, linear * s, middle);
     }
   };
 
-  function evaluate(step: Step, v: Float64Array, share: number, g: Float64Array): void {
+  function predict(step: Step, v: Float64Array, slope: number): void {
+    linear = slope;
     stage.set(v);
     step(stage, start, forcing);
-    reaction(start + share * k, stage, g.fill(0));
   }
 
   const step: Step = (v, t, userForcing) => {
     start = t;
     given = userForcing;
+    isQuadratic = false;
     reaction(t, v, first.fill(0));
-    degree = 0;
-    evaluate(half, v, 0.5, middle);
-    degree = 1;
-    evaluate(half, v, 0.5, last);
-    // The end is predicted from the second midpoint value alone; the final step takes their mean.
-    for (let i = 0; i < size; i++) {
-      const mean = (middle[i] + last[i]) / 2;
-      middle[i] = last[i];
-      last[i] = mean;
-    }
-    stage.set(v);
-    whole(stage, t, forcing);
-    middle.set(last);
+    predict(half, v, 0);
+    reaction(t + k / 2, stage, middle.fill(0));
+    predict(half, v, 4);
+    last.set(middle);
+    reaction(t + k / 2, stage, middle.fill(0));
+    predict(whole, v, 2);
+    for (let i = 0; i < size; i++) middle[i] = (middle[i] + last[i]) / 2;
     reaction(t + k, stage, last.fill(0));
-    degree = 2;
+    isQuadratic = true;
     final(v, t, forcing);
   };
   step.restart = final.restart;
