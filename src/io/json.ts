@@ -20,8 +20,13 @@ function describe(code: string): string {
 /**
  * Parses JSON, with the comments and trailing commas that people add. Errors name the line, counted
  * from `firstLine`. A repeated field is an error, as one of its values would be lost.
+ * With `exactIntegers`, an integer too long for a double, such as an identifier, is kept as text.
  */
-export function parseJson(text: string, path: string, firstLine = 1): unknown {
+export function parseJson(
+  text: string,
+  path: string,
+  { firstLine = 1, exactIntegers = false } = {},
+): unknown {
   const root: unknown[] = [];
   const open: object[] = [root];
   let key = '';
@@ -45,7 +50,11 @@ export function parseJson(text: string, path: string, firstLine = 1): unknown {
       onArrayBegin: (_offset, _length, line) => begin([], line),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
-      onLiteralValue: add,
+      onLiteralValue(value, offset, length) {
+        const isLong = exactIntegers && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+        const written = isLong ? text.slice(offset, offset + length) : '';
+        add(/^-?\d+$/.test(written) ? written : value);
+      },
       onObjectProperty(name, _offset, _length, line) {
         key = name;
         if (!Object.hasOwn(open[open.length - 1], name)) return;
@@ -62,12 +71,24 @@ export function parseJson(text: string, path: string, firstLine = 1): unknown {
   return root[0];
 }
 
-/** The line of the value at `keys` in valid JSON, or of its nearest parent when it is missing. */
-export function lineOfField(text: string, keys: readonly (string | number)[]): number {
+/** Finds the line of the value at `keys` in valid JSON, or of its nearest parent if it is missing. */
+export function fieldLines(text: string): (keys: readonly (string | number)[]) => number {
   const tree = parseTree(text, [], LENIENT);
-  for (let depth = keys.length; tree && depth >= 0; depth--) {
-    const node = findNodeAtLocation(tree, keys.slice(0, depth));
-    if (node) return 1 + countNewlines(text, node.offset);
-  }
-  return 1;
+  // Counting goes on from the last answer, so that a walk through a list reads the text once.
+  let [offset, line] = [0, 1];
+  return (keys) => {
+    for (let depth = keys.length; tree && depth >= 0; depth--) {
+      const node = findNodeAtLocation(tree, keys.slice(0, depth));
+      if (!node) continue;
+      if (node.offset < offset) [offset, line] = [0, 1];
+      line += countNewlines(text.slice(offset, node.offset));
+      offset = node.offset;
+      break;
+    }
+    return line;
+  };
+}
+
+export function lineOfField(text: string, keys: readonly (string | number)[]): number {
+  return fieldLines(text)(keys);
 }

@@ -75,3 +75,27 @@ export function parseNumber(field: string, text: string, mark?: DecimalMark): nu
   if (!Number.isFinite(value)) throw badField(field, text, 'give a finite number');
   return value;
 }
+
+/** Reads the numbers of one file. */
+export interface NumberReader {
+  /** The file's decimal mark, when it is known or can be assumed. */
+  readonly mark: DecimalMark | undefined;
+  read(field: string, text: string): number;
+}
+
+/**
+ * Takes the decimal mark that the user chose, or else the one that `sample` proves. Failing both,
+ * 1.234 has a decimal point except between semicolons or tabs, and 1,234 is refused.
+ */
+export function numberReader(
+  sample: string[],
+  delimiter: string,
+  chosen?: DecimalMark,
+): NumberReader {
+  const known = chosen ?? detectDecimalMark(sample);
+  const mark = known ?? (delimiter === ';' || delimiter === '\t' ? undefined : '.');
+  return {
+    mark,
+    read: (field, text) => parseNumber(field, text, text.includes(',') ? known : mark),
+  };
+}

@@ -125,7 +125,7 @@ export async function streamTable(
 /** Regroups chunks of text so that each ends with "\n", and refuses a line that never ends. */
 export async function* wholeLines(
   path: string,
-  chunks: AsyncIterable<string>,
+  chunks: AsyncIterable<string> | Iterable<string>,
   maxLength: number,
 ): AsyncGenerator<string> {
   let partial = '';

@@ -46,6 +46,11 @@ export function fileError(
   return new IpspError(code, `${sourceName(path)}${place}: ${message}`);
 }
 
+/** The error, placed in a file if it is about the input. */
+export function placed(error: unknown, path: string, line?: number): unknown {
+  return error instanceof IpspError ? fileError(path, line, error.message, error.code) : error;
+}
+
 export function countNewlines(text: string, end = text.length): number {
   let count = 0;
   for (let i = text.indexOf('\n'); i >= 0 && i < end; i = text.indexOf('\n', i + 1)) count++;

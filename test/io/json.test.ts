@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { lineOfField, parseJson } from '../../src/io/json.js';
+import { fieldLines, parseJson } from '../../src/io/json.js';
 
 test('valid JSON reads as JSON.parse reads it', () => {
   fc.assert(
@@ -31,5 +31,6 @@ test.each([
 
 test('a field is found by its path, and a missing one by its parent', () => {
   const text = '{\n"a": {\n"b": 1}}';
-  expect([lineOfField(text, ['a', 'b']), lineOfField(text, ['a', 'c'])]).toEqual([3, 2]);
+  const lineOf = fieldLines(text);
+  expect([lineOf(['a', 'b']), lineOf(['a', 'c'])]).toEqual([3, 2]);
 });

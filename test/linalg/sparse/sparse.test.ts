@@ -47,17 +47,15 @@ test('an eigenvector of the Laplacian is divided by kλ − c', () => {
 
 test('any pattern is solved, with a mass matrix, and with its large entries anywhere', () => {
   const value = fc.integer({ min: -9, max: 9 });
-  const system = fc
-    .integer({ min: 1, max: 70 })
-    .chain((n) =>
-      fc.tuple(
-        fc.shuffledSubarray(range(n), { minLength: n }),
-        fc.array(fc.tuple(fc.nat(n - 1), fc.nat(n - 1), value, value), {
-          maxLength: 3 * n,
-          size: 'max',
-        }),
-      ),
-    );
+  const system = fc.integer({ min: 1, max: 70 }).chain((n) =>
+    fc.tuple(
+      fc.shuffledSubarray(range(n), { minLength: n }),
+      fc.array(fc.tuple(fc.nat(n - 1), fc.nat(n - 1), value, value), {
+        maxLength: 3 * n,
+        size: 'max',
+      }),
+    ),
+  );
   fc.assert(
     fc.property(system, fc.constantFrom(REAL, COMPLEX), ([permutation, entries], pole) => {
       // A permutation that outweighs the rest keeps the matrix regular.

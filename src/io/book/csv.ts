@@ -1,0 +1,122 @@
+import { numberReader } from '../number.js';
+import { streamTable, type Row } from '../table.js';
+import { fileError, placed } from '../text.js';
+import { countFields, missingFields, resolveColumns, type Column } from './columns.js';
+import {
+  badEntry,
+  columnAnnouncer,
+  entryOf,
+  withDistinctNames,
+  type Book,
+  type BookOptions,
+  type Entry,
+} from './entry.js';
+import { REQUIRED } from './fields.js';
+
+/** Titles and notes may fill this many rows above the header. */
+const HEADER_SEARCH_ROWS = 50;
+const MAX_COLUMNS = 1000;
+
+/** The first of the rows that name the most fields. */
+function findHeader(rows: Row[]): { header?: Row; count: number } {
+  const counts = rows
+    .slice(0, HEADER_SEARCH_ROWS)
+    .map(({ cells }) => countFields(cells.slice(0, MAX_COLUMNS)));
+  const count = Math.max(0, ...counts);
+  return { header: count > 1 ? rows[counts.indexOf(count)] : undefined, count };
+}
+
+function columnsOf(path: string, line: number, headers: string[], options: BookOptions): Column[] {
+  if (headers.length > MAX_COLUMNS) {
+    throw fileError(
+      path,
+      line,
+      `there are more columns than the limit of ${MAX_COLUMNS}.`,
+      'limit-exceeded',
+    );
+  }
+  let columns: Column[];
+  try {
+    columns = withDistinctNames(resolveColumns(headers, options.keep));
+  } catch (error) {
+    throw placed(error, path, line);
+  }
+  const missing = missingFields(columns);
+  if (missing.length > 0)
+    throw fileError(
+      path,
+      line,
+      `the header has no column ${missing.join(', ')}; add or rename one.`,
+    );
+  columnAnnouncer(options)(headers, columns);
+  return columns;
+}
+
+const isFilled = (cell: string | undefined): boolean => cell !== undefined && cell.trim() !== '';
+
+/**
+ * Spreadsheets save empty columns beside a table. One with cells but no header is the user's own,
+ * except at the end of a row, where it may be what an unquoted comma has pushed there.
+ */
+function usedColumns({ cells: names }: Row, body: Row[], delimiter: string): number[] {
+  const end = delimiter === ',' ? names.findLastIndex(isFilled) + 1 : names.length;
+  const isUsed = (j: number): boolean =>
+    isFilled(names[j]) || body.some(({ cells }) => isFilled(cells[j]));
+  return [...names.keys()].slice(0, end).filter(isUsed);
+}
+
+/** A book in delimited text, under a header that names its fields. */
+export async function csvBook(
+  path: string,
+  text: AsyncIterable<string>,
+  options: BookOptions,
+): Promise<Book> {
+  const { delimiter, sample, batches } = await streamTable(
+    path,
+    text,
+    (rows) => findHeader(rows).count,
+  );
+  const { header } = findHeader(sample);
+  if (!header) {
+    const wanted = `a header row with the columns ${REQUIRED.join(', ')} and strike`;
+    throw fileError(
+      path,
+      sample[0]?.line,
+      `${sample[0] ? 'no fields are named' : 'it is empty'}; give ${wanted}.`,
+    );
+  }
+  const body = sample.filter(({ line }) => line > header.line);
+  const used = usedColumns(header, body, delimiter);
+  const headers = used.map((j) => header.cells[j].trim());
+  const columns = columnsOf(path, header.line, headers, options);
+  const fieldCells = body.flatMap(({ cells }) =>
+    used.flatMap((j, i) => (columns[i].field ? (cells[j] ?? []) : [])),
+  );
+  const numbers = numberReader(fieldCells, delimiter, options.decimal);
+  const isUsed = new Set(used);
+
+  function toEntry({ line, cells, error }: Row): Entry {
+    const stray = cells.findIndex((cell, j) => !isUsed.has(j) && isFilled(cell));
+    const picked = used.map((j) => cells[j] ?? '');
+    if (!error && stray < 0) return entryOf(line, columns, picked, numbers);
+    const remedy = `name its column, or quote the cell that contains ${JSON.stringify(delimiter)}`;
+    const reason =
+      error ??
+      `cell ${stray + 1}, ${JSON.stringify(cells[stray].slice(0, 80))}, has no header; ${remedy}`;
+    return badEntry(
+      line,
+      { error: `${reason}.` },
+      columns.map(({ name }, i) => [name, picked[i]]),
+    );
+  }
+
+  async function* entries(): AsyncGenerator<Entry> {
+    // Files that were joined end to end repeat the header.
+    const isHeader = ({ cells }: Row): boolean =>
+      used.every((j, i) => cells[j]?.trim() === headers[i]);
+    for await (const rows of batches) {
+      for (const row of rows) if (row.line > header!.line && !isHeader(row)) yield toEntry(row);
+    }
+  }
+  return { names: columns.map(({ name }) => name), open: false, entries: entries() };
+}

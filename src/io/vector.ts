@@ -1,0 +1,164 @@
+import { finiteVector } from '../checks.js';
+import { IpspError } from '../errors.js';
+import { parseJson } from './json.js';
+import { BANNER, parseMatrixMarket } from './matrix-market.js';
+import { looksLikeNumber, numberReader, type DecimalMark } from './number.js';
+import { parseTable, type Row } from './table.js';
+import { fileError, placed, readText, sourceName, type TextOptions } from './text.js';
+
+export interface VectorOptions extends TextOptions {
+  readonly decimal?: DecimalMark;
+  /** The header, or the position from 1, of the column to take from a table that has several. */
+  readonly column?: string;
+}
+
+const MAX_BYTES = 2 ** 28;
+const SAMPLE_ROWS = 1000;
+const WHOLE_OR_COMMA = /^\s*[+−-]?\d+(,\d+)?(e[+-]?\d+)?\s*$/i;
+
+function wrongSize(found: number | string, size: number): IpspError {
+  const message = `it has ${found} values, but the matrix has ${size} rows; give one for each row.`;
+  return new IpspError('size-mismatch', message);
+}
+
+async function fromMatrixMarket(path: string, text: string, size: number): Promise<Float64Array> {
+  const { rows, columns, values } = await parseMatrixMarket(path, [text], (height, width) => {
+    if (height * width === size && Math.min(height, width) === 1) return;
+    throw wrongSize(`${height} × ${width}`, size);
+  });
+  const vector = new Float64Array(size);
+  values.forEach((value, p) => (vector[rows[p] + columns[p]] += value));
+  return vector;
+}
+
+/** A list of numbers, or the output of `solve --json`. */
+function fromJson(path: string, text: string, size: number): Float64Array {
+  const value = parseJson(text, path) as number[] | { u: number[] };
+  try {
+    return finiteVector('u', Array.isArray(value) ? value : value.u, size);
+  } catch (error) {
+    throw placed(error, path);
+  }
+}
+
+/** The first row below any title and header: all numbers, or failing that, labels and numbers. */
+function firstDataRow(rows: Row[]): number {
+  // pandas heads an unnamed column with ",0".
+  const isNumeric = ({ cells }: Row): boolean =>
+    cells.join() !== ',0' && cells.every((cell) => cell.trim() === '' || looksLikeNumber(cell));
+  const numeric = rows.findIndex(isNumeric);
+  return numeric >= 0 ? numeric : rows.findIndex(({ cells }) => cells.some(looksLikeNumber));
+}
+
+/** Whether a column counts the rows, from 0 or from 1. */
+function isIndex(rows: Row[], column: number): boolean {
+  const first = Number(rows[0].cells[column]);
+  const counts = (row: Row, i: number): boolean => Number(row.cells[column]) === first + i;
+  return rows.length > 1 && (first === 0 || first === 1) && rows.every(counts);
+}
+
+/** Whether lines such as "0,25" are one number each, and not two columns. */
+function hasDecimalCommas(
+  path: string,
+  rows: Row[],
+  size: number,
+  options: VectorOptions,
+): boolean {
+  const start = firstDataRow(rows);
+  const body = rows.slice(start);
+  if (options.decimal) return options.decimal === ',' && body.length >= size;
+  if (options.column || body.length !== size || rows[start - 1]?.cells.length > 1) return false;
+  if (!body.every(({ cells }) => WHOLE_OR_COMMA.test(cells.join(',')))) return false;
+  if (start > 0 || body.some(({ cells }) => cells.length === 1)) return true;
+  if (isIndex(body, 0)) {
+    const remedy = 'for decimal commas add --decimal comma, and for two columns --column 2';
+    throw fileError(path, body[0].line, `"${body[0].cells.join(',')}" reads both ways; ${remedy}.`);
+  }
+  options.onNote?.(`${sourceName(path)} is read as one column with decimal commas.`);
+  return true;
+}
+
+/** The rows of a file whose columns may also be set apart by spaces. */
+function rowsOf(path: string, text: string, size: number, options: VectorOptions) {
+  const { delimiter, rows } = parseTable(text.replace(/^[ \t]*[#%].*/gm, ''));
+  const broken = rows.find(({ error }) => error);
+  if (broken) throw fileError(path, broken.line, `${broken.error}.`);
+  const start = firstDataRow(rows);
+  const split = start >= 0 && rows.some(({ cells }, i) => i >= start && cells.length > 1);
+  if (delimiter === ',' && split && hasDecimalCommas(path, rows, size, options)) {
+    const joined = rows.map(({ line, cells }) => ({ line, cells: [cells.join(',')] }));
+    return { delimiter, rows: joined, decimal: ',' as const };
+  }
+  // Tabs between numbers are as likely to come from a program as from a spreadsheet.
+  if (split) return { delimiter: delimiter === '\t' ? ' ' : delimiter, rows };
+  const words = ({ line, cells }: Row): Row => ({
+    line,
+    cells: cells.join(' ').trim().split(/ +/),
+  });
+  return { delimiter: ' ', rows: rows.map(words) };
+}
+
+function chooseColumn(path: string, header: Row | undefined, body: Row[], wanted?: string): number {
+  const names = header?.cells.map((cell) => cell.trim().toLowerCase()) ?? [];
+  const filled = [...body[0].cells.keys()].filter((j) => body.some((row) => row.cells[j]?.trim()));
+  if (filled.length === 1) return filled[0];
+  if (wanted !== undefined) {
+    const named = names.indexOf(wanted.trim().toLowerCase());
+    const column = named >= 0 ? named : Number(wanted) - 1;
+    if (filled.includes(column)) return column;
+  } else {
+    if (names.includes('u') && names.length === body[0].cells.length) return names.indexOf('u');
+    if (filled.length === 2 && isIndex(body, filled[0])) return filled[1];
+  }
+  const choices = filled.slice(0, 8).map((j) => names[j] || j + 1);
+  const found = wanted === undefined ? `${filled.length} columns` : `no column "${wanted}"`;
+  throw fileError(
+    path,
+    body[0].line,
+    `it has ${found}; choose with --column (${choices.join(', ')}).`,
+  );
+}
+
+/** The cells that hold the vector, each as a row of its own. */
+function valueCells(path: string, rows: Row[], size: number, wanted?: string): Row[] {
+  const start = firstDataRow(rows);
+  if (start < 0) throw fileError(path, undefined, 'it has no numbers.');
+  const body = rows.slice(start);
+  const { line, cells } = body[0];
+  if (body.length === 1 && size > 1) {
+    if (cells.at(-1)!.trim() === '') cells.pop();
+    return cells.map((cell) => ({ line, cells: [cell] }));
+  }
+  const ragged = body.find((row) => row.cells.length !== cells.length);
+  if (ragged) {
+    const message = `it has ${ragged.cells.length} cells, but line ${line} has ${cells.length}.`;
+    throw fileError(path, ragged.line, message);
+  }
+  const column = chooseColumn(path, rows[start - 1], body, wanted);
+  return body.map((row) => ({ line: row.line, cells: [row.cells[column]] }));
+}
+
+/** `size` numbers from a column or a row of text, from Matrix Market, or from JSON. */
+export async function readVector(
+  path: string,
+  size: number,
+  options: VectorOptions = {},
+): Promise<Float64Array> {
+  const text = await readText(path, { encoding: options.encoding, maxBytes: MAX_BYTES });
+  if (BANNER.test(text)) return fromMatrixMarket(path, text, size);
+  if (/^\s*[[{]/.test(text)) return fromJson(path, text, size);
+
+  const { delimiter, rows, decimal } = rowsOf(path, text, size, options);
+  const values = valueCells(path, rows, size, options.column);
+  const sample = values.slice(0, SAMPLE_ROWS).map(({ cells }) => cells[0]);
+  const { read } = numberReader(sample, delimiter, options.decimal ?? decimal);
+  const vector = Float64Array.from(values, ({ line, cells }) => {
+    try {
+      return read('the value', cells[0]);
+    } catch (error) {
+      throw placed(error, path, line);
+    }
+  });
+  if (vector.length === size) return vector;
+  throw placed(wrongSize(vector.length, size), path, values[0].line);
+}

@@ -1,0 +1,71 @@
+import { cellOf } from '../io/book/cells.js';
+import { roundedResult, type PricedEntry } from '../io/book/write.js';
+import type { PriceResult } from '../pricing/option.js';
+import { figure, note, renderPage, sideBySide, table, type Content } from './page.js';
+import { lineChart } from './plot.js';
+
+const PLOTTED = [
+  ['price', 'value'],
+  ['delta', 'delta'],
+  ['gamma', 'gamma'],
+] as const;
+
+function heading({ entry: { option, values } }: PricedEntry): string {
+  const { payoff, exercise, strike } = option;
+  const style = Array.isArray(exercise)
+    ? 'Bermudan'
+    : exercise === 'american'
+      ? 'American'
+      : 'European';
+  const isBarrier = option.lowerBarrier !== undefined || option.upperBarrier !== undefined;
+  const knock = isBarrier ? ` knock-${option.knock ?? 'out'}` : '';
+  const name = typeof payoff === 'string' ? payoff.replace('-', ' ') : 'option';
+  const label = [...values].find(([key, value]) => !(key in option) && value)?.[1];
+  return `${label ? `${cellOf(label)}: ` : ''}${style}${knock} ${name}${strike === undefined ? '' : ` at ${strike}`}`;
+}
+
+function charts({ curve = [], ...today }: PriceResult, spot: number): Content[] {
+  const x = curve.map((point) => point.spot);
+  return PLOTTED.map(([name, label]) => {
+    const series = [
+      { name: label, x, y: curve.map((point) => point[name]) },
+      { name: "today's spot", x: [spot], y: [today[name]], style: 'markers' as const },
+    ];
+    return figure(lineChart({ x: { label: 'spot' }, y: { label }, series }));
+  });
+}
+
+function section({ entry, outcome }: PricedEntry): Content {
+  const given = [...entry.values].map(([name, value]) => [
+    name,
+    cellOf(value).replaceAll(',"', ', "'),
+  ]);
+  const terms = table({ columns: ['Input', ''], rows: given.filter(([, value]) => value !== '') });
+  if ('error' in outcome) return [note(`Not priced: ${outcome.error}`), terms];
+  const rows = Object.entries(outcome)
+    .filter(([, value]) => typeof value === 'number')
+    .map(([name, value]) => [name, roundedResult(name, value)]);
+  return [
+    !outcome.converged &&
+      note('The tolerance was not met, at this spot or somewhere on the curves.'),
+    sideBySide(
+      sideBySide(table({ columns: ['Result', ''], rows }), terms),
+      ...charts(outcome, entry.option.spot),
+    ),
+  ];
+}
+
+/** Each option's results, and its value, delta and gamma against the spot. */
+export function optionPage(priced: readonly PricedEntry[]): string {
+  const subtitle = 'Value, delta and gamma today, against the spot';
+  if (priced.length === 1) {
+    return renderPage({
+      title: heading(priced[0]),
+      subtitle,
+      summary: section(priced[0]),
+      sections: [],
+    });
+  }
+  const sections = priced.map((one) => ({ heading: heading(one), content: section(one) }));
+  return renderPage({ title: `${priced.length} options`, subtitle, sections });
+}

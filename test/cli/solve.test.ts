@@ -1,0 +1,70 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { heat } from '../io/problem/heat.js';
+import { ipsp, scratchFolder } from './run.js';
+
+/** A folder with the files of 2u' + Au = f, where A has the eigenvalues 1 and 3. */
+function matrixFolder() {
+  const cwd = scratchFolder();
+  const banner = '%%MatrixMarket matrix coordinate real symmetric\n';
+  writeFileSync(join(cwd, 'A.mtx'), `${banner}2 2 3\n1 1 2\n2 1 -1\n2 2 2\n`);
+  writeFileSync(join(cwd, 'M.mtx'), `${banner}2 2 2\n1 1 2\n2 2 2\n`);
+  writeFileSync(join(cwd, 'u0.csv'), 'u\n2\n0\n');
+  writeFileSync(join(cwd, 'f.csv'), '3\n3\n');
+  return cwd;
+}
+
+const MATRIX = 'solve --matrix A.mtx --initial u0.csv --duration 2'.split(' ');
+
+test('matrices are solved with a mass and a forcing', () => {
+  const flags = [...MATRIX, '--mass', 'M.mtx', '--forcing', 'f.csv', '--json'];
+  const { status, stdout } = ipsp(flags, { cwd: matrixFolder() });
+  const [mean, swing] = [3 - 2 * Math.exp(-1), Math.exp(-3)];
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    u: [expect.closeTo(mean + swing, 7), expect.closeTo(mean - swing, 7)],
+    converged: true,
+    errorCovers: 'time',
+  });
+});
+
+test('a run that misses its tolerance still writes its result, and makes the status 1', () => {
+  const { status, stdout, stderr } = ipsp([...MATRIX, '--tolerance', '1e-18'], {
+    cwd: matrixFolder(),
+  });
+  expect(Number(stdout.split('\n')[1])).toBeCloseTo(Math.exp(-2) + Math.exp(-6), 11);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/1e-18 was not met: round-off/)]);
+});
+
+test('a problem file gives CSV, and says what its error covers', () => {
+  const input = JSON.stringify({ ...heat, output: { points: [0.5] } });
+  const { status, stdout, stderr } = ipsp(['solve', '-'], { input });
+  const [header, line] = stdout.split('\n');
+  expect([status, header]).toEqual([0, 't,x,u']);
+  expect(line.split(',').map(Number)).toEqual([
+    0.1,
+    0.5,
+    expect.closeTo(Math.exp(-0.1 * Math.PI ** 2), 8),
+  ]);
+  expect(stderr).toMatch(/in space and time/);
+});
+
+test("a page has the plot, and the user's text stays text", () => {
+  const page = join(scratchFolder(), 'u.html');
+  const discretisation = { method: 'chebyshev-collocation', mesh: 16 };
+  const input = JSON.stringify({ ...heat, title: '<script>', discretisation });
+  expect(ipsp(['solve', '-', '--out', page], { input }).status).toBe(0);
+  const markup = readFileSync(page, 'utf8');
+  expect(markup).toMatch(/in time alone.*aria-label="u against x"/s);
+  expect(markup).not.toContain('<script');
+});
+
+test.each([
+  [['solve', '--matrix', 'A.mtx'], /--initial is missing/],
+  [[...MATRIX, '--out', 'u.xlsx'], /ends in .csv, .json or .html/],
+  [[...MATRIX, '--out', 'u0.csv'], /that is an input/],
+])('%j is unusable input', (flags, message) => {
+  const { status, stdout, stderr } = ipsp(flags, { cwd: matrixFolder() });
+  expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
+});

@@ -1,0 +1,48 @@
+import { format, resolveConfig } from 'prettier';
+import { expect, test } from 'vitest';
+import { problemOf, withProblemFile } from '../../../src/io/problem/read.js';
+import { problemJsonSchema } from '../../../src/io/problem/schema.js';
+import { solvePde } from '../../../src/io/problem/solve.js';
+import { saved } from '../files.js';
+import { heat } from './heat.js';
+
+// `npx vitest run test/io/problem --update` writes it anew.
+test('the published schema is the one that checks files', async () => {
+  const filepath = 'docs/problem.schema.json';
+  const style = { ...(await resolveConfig(filepath)), filepath };
+  const text = await format(JSON.stringify(problemJsonSchema()), style);
+  await expect(text).toMatchFileSnapshot(`../../../${filepath}`);
+});
+
+test('parameters build on each other, and serve in any field', () => {
+  const parameters = { L: '2 * pi', half: 'L / 2' };
+  const output = { times: ['half', 0], points: 3 };
+  const problem = problemOf({ ...heat, parameters, domain: [0, 'L'], duration: 'L', output });
+  expect([...problem.points]).toEqual([0, Math.PI, 2 * Math.PI]);
+  expect(problem.times).toEqual([0, Math.PI, 2 * Math.PI]);
+});
+
+test.each([
+  [{ formatVersion: 2, novelty: 1 }, /line 2: formatVersion is 2; .*reads format 1/],
+  [
+    { diffusion: undefined, difusion: 1 },
+    /line 17: "difusion" is not a field; did you mean diffusion/,
+  ],
+  [{ initial: undefined }, /p.json: initial is missing; give a number, or a formula/],
+  [{ left: { type: 'fixed', value: 0 } }, /line 11: left.type is "fixed"; .*dirichlet, neumann/],
+  [{ left: { type: 'neumann', value: 'x' } }, /line 12: left.value is "x"; "x" is not known/],
+  [{ domain: [1, 0] }, /line 5: domain\[1\] is 0/],
+  [{ diffusion: 'x - 0.5' }, /line 8: diffusion is -0.\d+ at x = /],
+  [{ initial: 'log(x - 2)' }, /line 9: initial at x = .* is NaN/],
+  [{ parameters: { t: 1 } }, /line 19: parameters.t has a name that is taken/],
+  [{ output: { times: [5] } }, /output.times\[0\] is 5; give a number from 0 to 0.1/],
+  [{ output: { points: 1e9 } }, /output.points is 1000000000; .*100001/],
+  [
+    { discretisation: { method: 'fem', mesh: 9 } },
+    /method is "fem"; give one of spectral-elements/,
+  ],
+  [{ discretisation: { method: 'finite-volumes', mesh: [0, 0.5, 2] } }, /end it at 1/],
+])('a bad file gets its line and cause: %j', async (change, message) => {
+  const path = saved(JSON.stringify({ ...heat, ...change }, null, 2), 'p.json');
+  await expect(withProblemFile(path, {}, (p) => solvePde(p, 1e-3))).rejects.toThrow(message);
+});
