@@ -1,0 +1,19 @@
+import * as generated from 'ipsp/schemes';
+
+/** Every scheme that ships with the package, by name. */
+export const schemes = { ...generated };
+
+export type SchemeName = keyof typeof schemes;
+export type GeneratedScheme = (typeof schemes)[SchemeName];
+export type GeneratedStage = GeneratedScheme['main'];
+
+const LABELS: Record<string, string> = {
+  crankNicolson: 'Crank–Nicolson',
+  implicitEuler: 'Implicit Euler',
+};
+
+export function labelOf({ name, main }: GeneratedScheme): string {
+  const [, m, isLStable] = /^ipsp(\d+)(L?)$/.exec(name) ?? [];
+  if (m) return `IPSP(${m})${isLStable ? ', L-stable damper' : ''}`;
+  return LABELS[name] ?? `Padé ${main.label}`;
+}

@@ -1,0 +1,67 @@
+// Every fact here is data that the generated module exports.
+import sources from 'virtual:module-sources';
+import { labelOf, type GeneratedScheme, type GeneratedStage } from '../model/schemes.js';
+import { byId, html } from './dom.js';
+import { stabilityRegion } from './stability.js';
+
+const minus = (text: string): string => text.replace('-', '−');
+const power = (n: number) => (n === 0 ? [] : n === 1 ? ['z'] : ['z', html('sup', {}, `${n}`)]);
+
+function polynomial(coefficients: readonly string[]): (Node | string)[] {
+  return coefficients.flatMap((text, n) => {
+    if (n === 0) return minus(text);
+    const size = text.replace('-', '');
+    const factor = `${text === size ? '+' : '−'} ${size === '1' ? '' : `${size} `}`;
+    return [' ', html('span', { class: 'term' }, factor, ...power(n))];
+  });
+}
+
+function stabilityText({ stability: { aStable, lStable, angle } }: GeneratedStage): string {
+  if (aStable) return lStable ? 'L-stable' : 'A-stable, not L-stable';
+  return `for |arg z| ≤ ${angle}°; not A-stable`;
+}
+
+function facts(stage: GeneratedStage): HTMLElement {
+  const not = (holds: boolean): string => (holds ? '' : 'not ');
+  const rows = {
+    'P(z)': polynomial(stage.numerator),
+    'Q(z)': polynomial(stage.denominator),
+    Order: [`${stage.rationalOrder}; ${stage.order} with forcing`],
+    Error: [`${minus(stage.errorConstant)} `, ...power(stage.rationalOrder + 1), ' + …'],
+    Stability: [stabilityText(stage)],
+    'r(∞)': [minus(stage.exactConstant)],
+    'For z ≥ 0': [`${not(stage.positive)}positive, ${not(stage.monotone)}monotone`],
+    'Round-off': [`amplified ${stage.amplification[stage.form]} times`],
+    Solves: [`${stage.solves.real} real and ${stage.solves.complex} complex a step`],
+  };
+  const entries = Object.entries(rows).flatMap(([term, content]) => [
+    html('dt', {}, term),
+    html('dd', {}, ...content),
+  ]);
+  return html('dl', {}, ...entries);
+}
+
+function stageCard(role: string, stage: GeneratedStage): HTMLElement {
+  const title = html('h3', {}, `${role} stage: ${stage.label}`);
+  return html('article', {}, title, stabilityRegion(stage), facts(stage));
+}
+
+function offerModule(name: string): void {
+  const link = byId('download') as HTMLAnchorElement;
+  URL.revokeObjectURL(link.href);
+  link.href = URL.createObjectURL(new Blob([sources[name]], { type: 'application/typescript' }));
+  link.download = `${name}.ts`;
+  link.textContent = `Download ${name}.ts`;
+}
+
+export function showCertificate(scheme: GeneratedScheme): void {
+  const { damping, main } = scheme;
+  byId('certificate').hidden = false;
+  byId('certificate-title').textContent = `${labelOf(scheme)}: order ${scheme.order}`;
+  byId('command').textContent = scheme.command;
+  byId('stages').replaceChildren(
+    damping ? stageCard('Damping', damping) : '',
+    stageCard('Main', main),
+  );
+  offerModule(scheme.name);
+}
