@@ -71,6 +71,7 @@ class Edge {
 
 /** The x after a dividend, given as a share of today's spot. */
 export function exDividend(x: number, dividend: number): number {
+  if (dividend === 0) return x;
   return Math.max(FLOOR, x + Math.log1p(-Math.min(1, dividend * Math.exp(-x))));
 }
 

@@ -3,7 +3,7 @@ import { badField } from '../errors.js';
 import { amount, between, listOf, LONGEST_LIST } from './fields.js';
 import { marketOf, type Market } from './market.js';
 import type { Option } from './option.js';
-import { payoffOf, type Payoff } from './payoff.js';
+import { payoffOf, type Payoff, type Piece } from './payoff.js';
 
 const LONGEST_MATURITY = 100;
 /** Times closer than this share of the maturity are one date. */
@@ -41,6 +41,14 @@ export interface Contract {
 
 export function isHit({ lower, upper }: Barrier, spot: number): boolean {
   return spot <= lower || spot >= upper;
+}
+
+export function isNeverNegative({ payoff, barrier }: Contract): boolean {
+  const isPieceSafe = ({ from, constant, slope }: Piece, i: number): boolean => {
+    const lowest = slope < 0 ? (payoff[i + 1]?.from ?? Infinity) : from;
+    return constant + slope * lowest >= -1e-14 * Math.abs(constant);
+  };
+  return (barrier?.rebate ?? 0) >= 0 && payoff.every(isPieceSafe);
 }
 
 function dateList(field: string, given: readonly number[], maturity: number, or: string): number[] {

@@ -2,19 +2,18 @@ import { IpspError } from '../errors.js';
 import type { Range } from './cone.js';
 
 const MOST_ELEMENTS = 4000;
-// Away from a refinement, each element is about e^GROWTH times the one before.
-const GROWTH = 0.7;
 const SAMPLES_PER_ELEMENT = 3;
 // Thinner than this share of the width wanted, an element costs more in round-off than it gains.
 const SLIVER = 1e-3;
 
-/** A range within which elements are at most `width` wide. */
+/** A range of elements at most `width` wide. Beyond it, each is about e^growth times the last. */
 export interface Refinement extends Range {
   readonly width: number;
+  readonly growth: number;
 }
 
-function widthNear({ low, high, width }: Refinement, x: number): number {
-  return width + GROWTH * Math.max(0, low - x, x - high);
+function widthNear({ low, high, width, growth }: Refinement, x: number): number {
+  return width + growth * Math.max(0, low - x, x - high);
 }
 
 /** Appends edges up to `to`, equally spaced in ∫ dx / width. */

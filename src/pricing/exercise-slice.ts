@@ -5,9 +5,9 @@ import { frameFor, sweptBy, type End, type Frame } from './frame.js';
 import { knockOutEnds } from './holding.js';
 import { lineAt } from './payoff.js';
 import { negativeRuns } from './runs.js';
-import { deviationAt, scaleOf, type Setting, type Span } from './setting.js';
+import { deviationAt, noiseOf, type Setting, type Span } from './setting.js';
 import { solveSlice } from './slice.js';
-import type { Value } from './value.js';
+import { freshFeatures, type Value } from './value.js';
 
 // In standard deviations over the slice: how far a free end's reflection reaches, and the narrowest gap.
 const REFLECTION = 4;
@@ -75,7 +75,7 @@ function newRegions(setting: Setting, span: Span, gap: Gap, zone: Zone, loss: Lo
   const high = Math.min(zone.high, highEnd.near - margin(highEnd));
   const timeValue = (x: number): number =>
     gap.holding.at(x, 'price') - lineAt(zone, contract.spot * Math.exp(x));
-  const noise = 0.01 * resolution.error * scaleOf(contract);
+  const noise = noiseOf(contract, resolution);
   const region = (from: number, to: number): Region => {
     return {
       zone,
@@ -125,9 +125,19 @@ function policyValue(payoff: Value, gaps: readonly Gap[], regions: readonly Regi
   };
 }
 
-/** At a peak, exercise stays best while the value falls away on both sides as from a ridge. */
-function isRidge(value: Value, x: number): boolean {
-  return value.at(x - 1e-9, 'delta') >= value.at(x + 1e-9, 'delta');
+/** At a peak, exercise stays best while the value has a ridge there; holding on to a trough loses. */
+function isRidge(
+  setting: Setting,
+  { near, far }: Span,
+  value: Value,
+  x: number,
+  loss: Loss,
+): boolean {
+  const trough = value.at(x + 1e-9, 'delta') - value.at(x - 1e-9, 'delta');
+  const move =
+    setting.contract.spot * Math.exp(x) * setting.period.volatility * Math.sqrt(far - near);
+  loss.add(x, (trough * move) / 4);
+  return trough <= 0;
 }
 
 /** Solves each gap with its ends on the predicted boundaries, then corrects the regions. */
@@ -180,11 +190,15 @@ export function exerciseSlice(
 
   const held = policyValue(payoff, gaps, []);
   const kept = next.filter(({ zone, low, high }) =>
-    isPeak(zone) ? isRidge(held, zone.low) : low[0].x < high[0].x,
+    isPeak(zone) ? isRidge(setting, span, held, zone.low, loss) : low[0].x < high[0].x,
   );
   const found = gaps.flatMap((gap) =>
     zones.flatMap((zone) => newRegions(setting, span, gap, zone, loss)),
   );
   const all = merged([...kept, ...found]);
-  return { value: policyValue(payoff, gaps, all), regions: all, loss: loss.largest };
+  const { at, knots, features } = policyValue(payoff, gaps, all);
+  // A region that closes leaves a kink behind, which no end of a gap marks any more.
+  const closed = next.filter((region) => !kept.includes(region)).map(({ low }) => low[0].x);
+  const result = { at, knots, features: [...features, ...freshFeatures(closed)] };
+  return { value: result, regions: all, loss: loss.largest };
 }

@@ -1,37 +1,15 @@
 import { holdAmerican } from './american.js';
-import { conesOf, type Range } from './cone.js';
+import { conesOf, exDividend, type Range } from './cone.js';
 import type { Contract } from './contract.js';
+import { exerciser } from './exercise-date.js';
 import { zonesOf } from './exercise-zones.js';
 import { sweptBy } from './frame.js';
 import { barrierRange, hold } from './holding.js';
 import { holdKnockIn, type Pair } from './knock-in.js';
 import type { Resolution } from './resolution.js';
-import { negativeRuns } from './runs.js';
 import { scheduleOf, type Stop } from './schedule.js';
-import { scaleOf, type Setting } from './setting.js';
+import type { Setting } from './setting.js';
 import { beforeDividend, constantValue, monitored, payoffValue, type Value } from './value.js';
-
-/** The better of holding and the payoff, with a kink wherever they cross within `range`. */
-function exercised(holding: Value, payoff: Value, range: Range, noise: number): Value {
-  const knots = [...holding.knots, ...payoff.knots];
-  const timeValue = (x: number): number => {
-    const paid = payoff.at(x, 'price');
-    const held = holding.at(x, 'price');
-    // Where nothing is paid, taking the larger would only clip a discretisation's ripples.
-    return paid === 0 && held > -1e4 * noise ? Math.abs(held) + noise : held - paid;
-  };
-  const runs = negativeRuns(timeValue, range, knots, noise);
-  const crossings = runs.flatMap(({ low, high }) => [low, high]);
-  const isExercised = (x: number): boolean => runs.some(({ low, high }) => x >= low && x <= high);
-  const kinks = [...crossings, ...payoff.knots.filter(isExercised)].filter(
-    (x) => x > range.low && x < range.high,
-  );
-  return {
-    at: (x, quantity) => (timeValue(x) < 0 ? payoff : holding).at(x, quantity),
-    knots: [...knots, ...crossings],
-    features: [...holding.features, ...kinks.map((x) => ({ x, variance: 0 }))],
-  };
-}
 
 /** Today's value for the `spots`, by induction from expiry. A knock-in may be exercised once hit. */
 export function valueToday(contract: Contract, spots: Range, resolution: Resolution): Value {
@@ -52,18 +30,17 @@ export function valueToday(contract: Contract, spots: Range, resolution: Resolut
   const payoff = payoffValue(contract.payoff, spot);
   const rebate = constantValue(barrier?.rebate ?? 0);
   const alive = barrierRange(contract);
-  const noise = 0.01 * resolution.error * scaleOf(contract);
+  const exercised = exerciser(contract, resolution, payoff);
 
   /** Undoes one stop for the contract that has the payoff, in the reverse order of its events. */
   function beforeStop(stop: Stop, value: Value, range: Range, beyond?: Value): Value {
-    const afterDividend = { low: range.low - (stop.dividend > 0 ? 30 : 0), high: range.high };
+    const afterDividend = { low: exDividend(range.low, stop.dividend / spot), high: range.high };
     const isWatched = beyond && (stop.isMonitored || !barrier?.dates);
-    if (stop.isExercisable && value !== payoff)
-      value = exercised(value, payoff, afterDividend, noise);
+    if (stop.isExercisable && value !== payoff) value = exercised(value, afterDividend);
     if (isWatched && (stop.isMonitored || stop.dividend > 0))
       value = monitored(value, beyond, alive);
     if (stop.dividend > 0) value = beforeDividend(value, stop.dividend / spot);
-    if (isAmerican && value !== payoff) value = exercised(value, payoff, range, noise);
+    if (isAmerican && value !== payoff) value = exercised(value, range);
     return isWatched && !barrier?.dates && stop.time === 0
       ? monitored(value, beyond, alive)
       : value;

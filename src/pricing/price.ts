@@ -1,7 +1,7 @@
 import { finiteNumber, knownFields, oneOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { certainQuote } from './certain.js';
-import { contractOf, type Contract } from './contract.js';
+import { contractOf, isNeverNegative, type Contract } from './contract.js';
 import { amount, listOf } from './fields.js';
 import type { Option, PriceResult, PriceSettings, Quote } from './option.js';
 import { afterAnyHit, solveQuotes, totalDeviation } from './portfolio.js';
@@ -21,18 +21,12 @@ function isCertain(contract: Contract): boolean {
 }
 
 /** The quote alone; a payoff that is never negative has no negative price, round-off or not. */
-function published({ payoff, barrier }: Contract, { price, delta, gamma, theta }: Quote): Quote {
+function published(contract: Contract, { price, delta, gamma, theta }: Quote): Quote {
   if (!Number.isFinite(price + delta + gamma + theta)) {
     const message = 'The value overflows; give smaller amounts, rates, volatility or maturity.';
     throw new IpspError('non-finite', message);
   }
-  const isNeverNegative = (): boolean =>
-    (barrier?.rebate ?? 0) >= 0 &&
-    payoff.every(({ from, constant, slope }, i) => {
-      const lowest = slope < 0 ? (payoff[i + 1]?.from ?? Infinity) : from;
-      return constant + slope * lowest >= -1e-14 * Math.abs(constant);
-    });
-  return { price: price < 0 && isNeverNegative() ? 0 : price, delta, gamma, theta };
+  return { price: price < 0 && isNeverNegative(contract) ? 0 : price, delta, gamma, theta };
 }
 
 function curveSpots(contract: Contract, curve: true | readonly number[]): number[] {

@@ -7,9 +7,12 @@ import { scheduleOf } from './schedule.js';
 
 // Each solve aims at this many more digits than the one before.
 const GAIN = 1.5;
-const MOST_SOLVES = 7;
 const FEWEST_DIGITS = 4;
 const MOST_FIRST_DIGITS = 12;
+const MOST_DIGITS = 17;
+// Free boundaries converge less evenly, so there a difference counts for no less than the one
+// before it would, had it shrunk by this factor, which is the most to be expected.
+const AMERICAN_SHRINKAGE = 12;
 const ROUND_OFF = 2e-14;
 // Two prices can agree by chance; their deltas and gammas will not do so as well.
 const DELTA_WEIGHT = 0.1;
@@ -42,19 +45,24 @@ function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boo
 /** Solves ever more finely until two solves agree; their difference is the finer one's estimate. */
 export function refine(contract: Contract, xs: number[], tolerance: number): Refined {
   const { notional, spot, isAmerican } = contract;
-  const deviation = bendingScale(contract);
-  let digits = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
-  let coarse = solveQuotes(contract, xs, resolutionFor(digits));
+  const bending = bendingScale(contract);
+  const wanted = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
+  const first = isAmerican ? wanted - 1 : wanted;
+  let coarse = solveQuotes(contract, xs, resolutionFor(first));
+  let previous = xs.map(() => (isAmerican ? Infinity : 0));
   let best: Refined | undefined;
   let leastExcess = Infinity;
-  for (let solves = 1, stalls = 0; solves < MOST_SOLVES && stalls < 2; solves++) {
-    const resolution = resolutionFor((digits += GAIN));
+  for (let digits = first + GAIN, stalls = 0; digits <= MOST_DIGITS && stalls < 2; digits += GAIN) {
+    const resolution = resolutionFor(digits);
     const quotes = solveQuotes(contract, xs, resolution);
+    const differences = quotes.map((quote, i) =>
+      errorOf(coarse[i], quote, spot * Math.exp(xs[i]) * bending, isAmerican),
+    );
     let excess = 0;
     let errorEstimate = 0;
-    quotes.forEach((quote, i) => {
-      const error = errorOf(coarse[i], quote, spot * Math.exp(xs[i]) * deviation, isAmerican);
-      const share = error && error / (tolerance * Math.max(Math.abs(quote.price), notional / 100));
+    quotes.forEach(({ price }, i) => {
+      const error = Math.max(differences[i], previous[i] / AMERICAN_SHRINKAGE);
+      const share = error && error / (tolerance * Math.max(Math.abs(price), notional / 100));
       if (!(share <= excess)) [excess, errorEstimate] = [share, error];
     });
     if (!best || excess < leastExcess) {
@@ -65,6 +73,7 @@ export function refine(contract: Contract, xs: number[], tolerance: number): Ref
     }
     if (best.converged) break;
     coarse = quotes;
+    if (isAmerican) previous = differences;
   }
   return best!;
 }

@@ -49,3 +49,8 @@ export function deviationAt(setting: Setting, x: number, time: number): number {
 export function scaleOf({ notional, spot }: Contract): number {
   return notional || spot;
 }
+
+/** A difference in value too small to act on. */
+export function noiseOf(contract: Contract, { error }: Resolution): number {
+  return 0.01 * error * scaleOf(contract);
+}

@@ -12,6 +12,7 @@ import type { Feature } from './value.js';
 const AT_FEATURE = 0.6;
 const AT_SPOT = 0.3;
 const BEFORE_EXERCISE = 0.6;
+const GROWTH = 0.7;
 // In x: wider elements cannot hold eˣ, which shapes the value where the spot is nearly wiped out.
 const WIDEST_FOR_EXPONENTIAL = 4;
 const MOST_ELEMENTS_IN_CURVE = 60;
@@ -63,7 +64,12 @@ export function sliceMesh(
   const refinements: Refinement[] = [];
   const refine = (from: number, to: number, deviation: number): void => {
     const width = resolution.elementWidth * deviation;
-    refinements.push({ low: frame.yAtNear(from), high: frame.yAtNear(to), width });
+    refinements.push({
+      low: frame.yAtNear(from),
+      high: frame.yAtNear(to),
+      width,
+      growth: fineness * GROWTH,
+    });
   };
 
   for (const { x, variance } of after) refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));

@@ -20,7 +20,9 @@ export interface Value {
 // ln(S − D) is singular at S = D, so quadrature closes in on it geometrically.
 const NEARLY_WIPED_OUT = [0, -1, -2, -3, -4, -6, -8, -10, -13, -16, -20];
 
-const freshFeatures = (xs: readonly number[]): Feature[] => xs.map((x) => ({ x, variance: 0 }));
+export function freshFeatures(xs: readonly number[]): Feature[] {
+  return xs.map((x) => ({ x, variance: 0 }));
+}
 
 export function constantValue(amount: number): Value {
   return { at: (_, quantity) => (quantity === 'price' ? amount : 0), knots: [], features: [] };

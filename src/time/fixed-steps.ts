@@ -20,7 +20,7 @@ export interface Leg {
 }
 
 /** Work that pauses where a step runs on other threads, and yields that step's promise. */
-export type Pausable<T> = Generator<unknown, T, void>;
+type Pausable<T> = Generator<unknown, T, void>;
 
 export interface Plan {
   readonly scheme: Scheme;
@@ -138,7 +138,7 @@ export function* takeFixedSteps(
     for (const leg of legsOf(plan, start, end, duration)) {
       const before = guard.watches(leg.stage) ? v.slice() : undefined;
       yield* takeLeg(run, timeline, leg, v);
-      if (before) yield* guard.check(leg, before, v);
+      if (before) guard.check(leg, before, v);
     }
     checkNoOverflow(v, end);
     timeline.applyEvents(end, v);

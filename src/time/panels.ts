@@ -154,8 +154,9 @@ export class PanelMarch {
   /** The effect of one step's rounding, found by taking that step, times the number of steps. */
   private roundOffOf({ u, size }: Trial, length: number, steps: number): number {
     const { run } = this;
-    const plain = ROUNDINGS_PER_STEP * Number.EPSILON * steps;
-    if (!run.matrices || !(size < Infinity)) return plain;
+    const plain = size && ROUNDINGS_PER_STEP * Number.EPSILON * steps;
+    if (!(size < Infinity)) return 0;
+    if (!run.matrices) return plain;
     const noise = new Float64Array(run.size);
     const effect = new Float64Array(run.size);
     roundOffForcing(run.matrices, u, length / steps, noise);

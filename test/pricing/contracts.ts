@@ -1,14 +1,23 @@
 // Seeded contracts over the whole promised range.
 import fc from 'fast-check';
 
-const uniform = (from, to) => fc.noBias(fc.integer({ min: 0, max: 1e9 })).map((i) => from + ((to - from) * i) / 1e9);
+const uniform = (from, to) =>
+  fc.noBias(fc.integer({ min: 0, max: 1e9 })).map((i) => from + ((to - from) * i) / 1e9);
 const logUniform = (from, to) => uniform(Math.log(from), Math.log(to)).map(Math.exp);
 const pick = (...choices) => fc.noBias(fc.constantFrom(...choices));
 const HOUR = 1 / 8760;
 
 export const europeans = fc
   .record({
-    payoff: pick('call', 'put', 'digital-call', 'digital-put', 'asset-call', 'asset-put', 'butterfly'),
+    payoff: pick(
+      'call',
+      'put',
+      'digital-call',
+      'digital-put',
+      'asset-call',
+      'asset-put',
+      'butterfly',
+    ),
     spot: logUniform(0.01, 1e4),
     maturity: fc.oneof(logUniform(HOUR, 30), logUniform(0.1, 30)),
     rate: uniform(-0.05, 0.2),
@@ -21,7 +30,11 @@ export const europeans = fc
     const { spot, maturity, rate, dividendYield, volatility } = option;
     const spread = Math.min(1, volatility * Math.sqrt(maturity));
     const strike = spot * Math.exp((rate - dividendYield) * maturity + deviations * spread);
-    return { ...option, strike, ...(option.payoff === 'butterfly' && { wing: strike * wingShare }) };
+    return {
+      ...option,
+      strike,
+      ...(option.payoff === 'butterfly' && { wing: strike * wingShare }),
+    };
   });
 
 /** How far a barrier lies: a hair away, some deviations away, or about where the drift leads. */
@@ -29,12 +42,21 @@ const distances = fc.oneof(
   logUniform(1e-6, 1e-3).map((gap) => () => gap),
   uniform(0.05, 3).map((z) => (deviation) => z * Math.min(2, deviation)),
   fc.tuple(pick(0.5, 1, 1), uniform(-2, 2)).map(
-    ([share, z]) => (deviation, travel) => Math.abs(share * Math.abs(travel) + z * Math.min(2, deviation)),
+    ([share, z]) =>
+      (deviation, travel) =>
+        Math.abs(share * Math.abs(travel) + z * Math.min(2, deviation)),
   ),
 );
 
 export const barriers = fc
-  .tuple(europeans, pick('lower', 'upper', 'both'), distances, distances, pick('out', 'in'), pick(0, 0, 0.03))
+  .tuple(
+    europeans,
+    pick('lower', 'upper', 'both'),
+    distances,
+    distances,
+    pick('out', 'in'),
+    pick(0, 0, 0.03),
+  )
   .map(([option, sides, down, up, knock, rebateShare]) => {
     const { spot, maturity, rate, dividendYield, volatility, payoff, strike } = option;
     const scales = [volatility * Math.sqrt(maturity), (rate - dividendYield) * maturity];

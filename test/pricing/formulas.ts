@@ -76,7 +76,10 @@ const GAUSS = [
   [0.525532409916329, 0.3137066458778873],
   [0.7966664774136267, 0.2223810344533745],
   [0.9602898564975363, 0.1012285362903763],
-].flatMap(([x, w]) => [[-x, w], [x, w]]);
+].flatMap(([x, w]) => [
+  [-x, w],
+  [x, w],
+]);
 
 /** [x, weight] of the 8-point Gauss rule on each of `count` equal panels. */
 export function gaussPanels(from, to, count) {
@@ -86,10 +89,14 @@ export function gaussPanels(from, to, count) {
 }
 
 export function integral(f, from, to, tolerance = 1e-13, depth = 0) {
-  const [one, two] = [1, 2].map((n) => gaussPanels(from, to, n).reduce((s, [x, w]) => s + w * f(x), 0));
+  const [one, two] = [1, 2].map((n) =>
+    gaussPanels(from, to, n).reduce((s, [x, w]) => s + w * f(x), 0),
+  );
   if (depth >= 5 && (Math.abs(one - two) < tolerance || depth > 24)) return two;
   const middle = (from + to) / 2;
-  return integral(f, from, middle, tolerance, depth + 1) + integral(f, middle, to, tolerance, depth + 1);
+  return (
+    integral(f, from, middle, tolerance, depth + 1) + integral(f, middle, to, tolerance, depth + 1)
+  );
 }
 
 /** Any European payoff, with or without continuous barriers and a rebate. */
@@ -111,12 +118,19 @@ export function formulaPrice(option) {
 }
 
 /** One stop at `time`, where the value is `atStop(spot)` with the given kinks. */
-export function meanAtStop({ spot, rate, dividendYield = 0, volatility }, time, atStop, kinks = []) {
+export function meanAtStop(
+  { spot, rate, dividendYield = 0, volatility },
+  time,
+  atStop,
+  kinks = [],
+) {
   const deviation = volatility * Math.sqrt(time);
   const centre = (rate - dividendYield) * time - deviation ** 2 / 2;
   const f = (z) => atStop(spot * Math.exp(centre + deviation * z)) * Math.exp(-(z * z) / 2);
   const cuts = kinks.map((kink) => (Math.log(kink / spot) - centre) / deviation);
-  const ends = [-9, ...cuts.filter((z) => z > -9 && z < 9 + deviation), 9 + deviation].sort((a, b) => a - b);
+  const ends = [-9, ...cuts.filter((z) => z > -9 && z < 9 + deviation), 9 + deviation].sort(
+    (a, b) => a - b,
+  );
   const total = ends.slice(1).reduce((sum, to, i) => sum + integral(f, ends[i], to, 1e-12), 0);
   return (Math.exp(-rate * time) * total) / Math.sqrt(2 * Math.PI);
 }
@@ -127,14 +141,17 @@ export function monitoredPrice(option) {
   const step = maturity / monitoring;
   const deviation = volatility * Math.sqrt(step);
   const travel = (rate - dividendYield) * step - deviation ** 2 / 2;
-  const far = monitoring * (Math.abs(travel) + deviation ** 2) + 8 * deviation * Math.sqrt(monitoring);
+  const far =
+    monitoring * (Math.abs(travel) + deviation ** 2) + 8 * deviation * Math.sqrt(monitoring);
   const low = Math.max(-far, Math.log((option.lowerBarrier ?? 0) / spot));
   const high = Math.min(far, Math.log((option.upperBarrier ?? Infinity) / spot));
   const kinks = pieces(option).flatMap((piece) => piece.slice(0, 2).map((k) => Math.log(k / spot)));
   const ends = [low, ...kinks.filter((x) => x > low && x < high), Math.max(low, high)];
   const nodes = ends
     .slice(1)
-    .flatMap((to, i) => gaussPanels(ends[i], to, Math.ceil((to - ends[i]) / Math.min(deviation, 1))));
+    .flatMap((to, i) =>
+      gaussPanels(ends[i], to, Math.ceil((to - ends[i]) / Math.min(deviation, 1))),
+    );
   const stepBack = (values, x) => {
     const z = (y) => (y - x - travel) / deviation;
     let sum = 0;
@@ -175,8 +192,13 @@ export function oneExerciseDatePrice(option) {
   const kinks = pieces(option).flatMap((piece) => piece.slice(0, 2));
   const deviation = option.volatility * Math.sqrt(time);
   const centre = option.spot * Math.exp((option.rate - option.dividendYield) * time);
-  const grid = Array.from({ length: 801 }, (_, i) => centre * Math.exp((i / 400 - 1) * deviation * (9 + deviation)));
-  const beside = kinks.filter((k) => k > 0 && k < Infinity).flatMap((k) => [k * (1 - 1e-12), k * (1 + 1e-12)]);
+  const grid = Array.from(
+    { length: 801 },
+    (_, i) => centre * Math.exp((i / 400 - 1) * deviation * (9 + deviation)),
+  );
+  const beside = kinks
+    .filter((k) => k > 0 && k < Infinity)
+    .flatMap((k) => [k * (1 - 1e-12), k * (1 + 1e-12)]);
   const spots = [...grid, ...beside].sort((a, b) => a - b);
   spots.slice(1).forEach((high, i) => {
     let low = spots[i];

@@ -1,7 +1,8 @@
 // A plain finite-difference pricer in ln S, as a second opinion on contracts that have no formula.
 import { payoffAt } from './formulas.js';
 
-const during = (given, time) => (Array.isArray(given) ? given.find(({ until }) => until > time).value : given);
+const during = (given, time) =>
+  Array.isArray(given) ? given.find(({ until }) => until > time).value : given;
 
 /** Solves min(Tv − rhs, v − floor) = 0 for a tridiagonal T, by policy iteration. */
 function solveAbove(rows, rhs, floor, isExercised) {
@@ -33,9 +34,12 @@ export function latticePrice(option, { h, reach, steps }) {
   const spots = Array.from({ length: 2 * half + 1 }, (_, i) => spot * Math.exp((i - half) * h));
   const payoff = spots.map((s) => payoffAt(option, s));
   const beyond = (s, slack) =>
-    s <= (option.lowerBarrier ?? 0) * (1 + slack) || s * (1 + slack) >= (option.upperBarrier ?? Infinity);
+    s <= (option.lowerBarrier ?? 0) * (1 + slack) ||
+    s * (1 + slack) >= (option.upperBarrier ?? Infinity);
   // A node on a monitored barrier is half in and half out.
-  const hit = spots.map((s) => (monitoring ? (beyond(s, 1e-9) + beyond(s, -1e-9)) / 2 : +beyond(s, 1e-9)));
+  const hit = spots.map((s) =>
+    monitoring ? (beyond(s, 1e-9) + beyond(s, -1e-9)) / 2 : +beyond(s, 1e-9),
+  );
   const isAmerican = exercise === 'american';
   const k = maturity / steps;
   const isAt = (time, n) => Math.abs(time - n * k) < k / 2;
@@ -77,7 +81,8 @@ export function latticePrice(option, { h, reach, steps }) {
     if (n === 0) return (knock === 'in' ? waiting : live)[half];
     const pinned = monitoring || knock === 'in' ? undefined : rebates;
     live = implicitStep(live, (n - 0.5) * k, isAmerican && payoff, pinned, policy);
-    if (knock === 'in') waiting = implicitStep(waiting, (n - 0.5) * k, undefined, !monitoring && live, []);
+    if (knock === 'in')
+      waiting = implicitStep(waiting, (n - 0.5) * k, undefined, !monitoring && live, []);
   }
 }
 

@@ -1,0 +1,1 @@
+export { integrateInParallel, type ParallelSteps } from './integrate-in-parallel.js';
