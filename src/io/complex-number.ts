@@ -1,6 +1,6 @@
 // Complex numbers as people write them, read into decimals that keep every digit.
 import { badField } from '../errors.js';
-import { looksLikeNumber, parseNumber, type DecimalMark } from './number.js';
+import { looksLikeNumber, type NumberReader } from './number.js';
 
 /** The parts as text. One that was left out is absent. */
 export interface ComplexText {
@@ -47,9 +47,9 @@ export function splitComplex(text: string): ComplexText | undefined {
   return parts;
 }
 
-/** `parseNumber` settles the sign and the size; the digits come from the text, as a double has few. */
-function decimalOf(field: string, text: string, mark?: DecimalMark): string {
-  const value = parseNumber(field, text, mark);
+/** The reader settles the sign and the size; the digits come from the text, as a double has few. */
+function decimalOf(field: string, text: string, numbers: NumberReader): string {
+  const value = numbers.read(field, text);
   const written = text.replace(/[ed].*|\D/gi, '');
   const digits = written.replace(/^0+/, '');
   if (digits === '') return written.length > 1 ? `0.${written.slice(1)}` : '0';
@@ -63,9 +63,9 @@ function decimalOf(field: string, text: string, mark?: DecimalMark): string {
 }
 
 /** Decimals such as "-0.250" and "1.5e-9", with the significant digits that were written. */
-export function parseComplex(field: string, text: string, mark?: DecimalMark): ComplexText {
+export function parseComplex(field: string, text: string, numbers: NumberReader): ComplexText {
   const parts = splitComplex(text);
   if (!parts) throw badField(field, text, 'give a number such as -1.5, 0.3 - 1.8i or (0.3, -1.8)');
   const { re, im } = parts;
-  return { re: re && decimalOf(field, re, mark), im: im && decimalOf(field, im, mark) };
+  return { re: re && decimalOf(field, re, numbers), im: im && decimalOf(field, im, numbers) };
 }

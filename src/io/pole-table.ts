@@ -2,7 +2,7 @@
 import { IpspError } from '../errors.js';
 import { parseComplex, splitComplex, type ComplexText } from './complex-number.js';
 import { fieldLines, parseJson } from './json.js';
-import { detectDecimalMark, type DecimalMark } from './number.js';
+import { numberReader, type DecimalMark, type NumberReader } from './number.js';
 import { parseTable, type Row } from './table.js';
 import { fileError, placed } from './text.js';
 
@@ -29,7 +29,8 @@ type Cell = Meaning & { readonly name: string; readonly text: string };
 type Entry = { readonly line: number; readonly cells: Cell[] };
 
 const MOST_ROWS = 128;
-const LABELS = /^(|#|[ijkn]|no|index|row|terms?|notes?|comments?|source)$/;
+const LABELS = /^(|#|[ijkn]|no|index|row|terms?|notes?|remarks?|comments?|source)$/;
+const JSON_START = /^\s*(\{|\[\s*[{\]/])/m;
 const NAMES = 'pole, weight, forcing1, forcing2, …, each whole or as NAME_re and NAME_im';
 
 const simplified = (name: string) =>
@@ -37,6 +38,8 @@ const simplified = (name: string) =>
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[^\p{L}\d#]/gu, '');
+
+const isLabel = (name: string) => LABELS.test(simplified(name));
 
 function meaningOf(name: string): Meaning | undefined {
   const part = '(re|real|im|imag|imaginary)(?:part)?';
@@ -57,13 +60,15 @@ function csvEntries(text: string, path: string): { entries: Entry[]; delimiter: 
   const { rows, delimiter } = hasHeader ? parseTable(text, fit) : parseTable(text);
   const start = rows.findIndex(isHeader);
   const names = rows[start]?.cells ?? ['pole', 'weight'];
-  const unknown = names.find((name) => !meaningOf(name) && !LABELS.test(simplified(name)));
+  const isRemark = (row: Row) =>
+    /^\s*(#|\/\/|```)/.test(row.cells[0]) || (!isNumbers(row) && isHeader(row));
+  const body = rows.slice(start + 1).filter((row) => !isRemark(row));
+  // A column of words is a remark, but one of numbers may be misspelt and must not go unchecked.
+  const isNumeric = (j: number) => body.some(({ cells }) => splitComplex(cells[j] ?? ''));
+  const unknown = names.find((name, j) => !meaningOf(name) && !isLabel(name) && isNumeric(j));
   if (unknown !== undefined) {
     throw fileError(path, rows[start].line, `the column "${unknown}" is unknown; use ${NAMES}.`);
   }
-  const isRemark = (row: Row) =>
-    /^\s*(#|\/\/)/.test(row.cells[0]) || (!isNumbers(row) && isHeader(row));
-  const body = rows.slice(start + 1).filter((row) => !isRemark(row));
   const entries = body.map(({ line, cells, error }) => {
     if (error) throw fileError(path, line, `${error}.`);
     if (cells.slice(names.length).some((cell) => cell.trim() !== '')) {
@@ -108,7 +113,7 @@ function jsonEntry(term: unknown, line: number, path: string): Entry {
     }
     const meaning = meaningOf(name);
     if (meaning) return jsonCells(name, value, meaning);
-    if (LABELS.test(simplified(name))) return [];
+    if (isLabel(name)) return [];
     throw fileError(
       path,
       line,
@@ -139,10 +144,10 @@ function jsonEntries(value: unknown, keys: string[], text: string, path: string)
     );
 }
 
-function rowOf({ cells }: Entry, mark?: DecimalMark): PoleRow {
+function rowOf({ cells }: Entry, numbers: NumberReader): PoleRow {
   const slots: ComplexText[] = [];
   for (const { slot, part, name, text } of cells.filter((cell) => cell.text.trim() !== '')) {
-    const { re, im } = parseComplex(name.trim(), text, mark);
+    const { re, im } = parseComplex(name.trim(), text, numbers);
     const value = part === 'im' && im === undefined ? { im: re } : { re, im };
     const earlier = slots[slot] ?? {};
     if (
@@ -165,12 +170,7 @@ function rowOf({ cells }: Entry, mark?: DecimalMark): PoleRow {
   );
 }
 
-function rowsOf(
-  entries: Entry[],
-  path: string,
-  mark?: DecimalMark,
-  usual?: DecimalMark,
-): PoleRow[] {
+function rowsOf(entries: Entry[], path: string, delimiter: string, mark?: DecimalMark): PoleRow[] {
   if (entries.length === 0)
     throw fileError(
       path,
@@ -187,10 +187,10 @@ function rowsOf(
   const parts = entries.flatMap(({ cells }) =>
     cells.flatMap(({ text }) => Object.values(splitComplex(text) ?? {})),
   );
-  mark ??= detectDecimalMark(parts) ?? usual;
+  const numbers = numberReader(parts, delimiter, mark);
   return entries.map((entry) => {
     try {
-      return rowOf(entry, mark);
+      return rowOf(entry, numbers);
     } catch (error) {
       throw placed(error, path, entry.line);
     }
@@ -204,14 +204,14 @@ function withQuotedNumbers(text: string): string {
 }
 
 export function parsePoleTable(text: string, path: string, mark?: DecimalMark): PoleTable {
-  if (!/\.json$/i.test(path) && !/^\s*(\{|\[\s*[{\]])/.test(text)) {
+  if (!/\.json$/i.test(path) && !JSON_START.test(text)) {
     const { entries, delimiter } = csvEntries(text, path);
-    return { stages: { main: rowsOf(entries, path, mark, delimiter === ',' ? '.' : undefined) } };
+    return { stages: { main: rowsOf(entries, path, delimiter, mark) } };
   }
   const plain = parseJson(text, path);
   const root = parseJson(withQuotedNumbers(text), path);
   const rows = (value: unknown, keys: string[]) =>
-    rowsOf(jsonEntries(value, keys, text, path), path, mark, '.');
+    rowsOf(jsonEntries(value, keys, text, path), path, ',', mark);
   if (!isRecord(root) || !isRecord(root.stages)) return { stages: { main: rows(root, []) } };
   const { damping, main } = root.stages;
   const stages = {

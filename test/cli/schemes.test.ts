@@ -1,27 +1,37 @@
+import { Command } from 'commander';
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { commandOf } from '../../generator/naming.js';
+import { checkSpecification } from '../../generator/specification.js';
+import { addSchemeOptions, specificationOf } from '../../src/cli/scheme-options.js';
 import { ipsp, scratchFolder } from './run.js';
 
 describe('ipsp generate', () => {
-  it('writes JavaScript that Node runs, and a header command that writes it again', () => {
-    const [first, second] = [scratchFolder(), scratchFolder()];
-    const design = '--nodes 0,1/3,1 --poles -1,-5/2 --damper-pade 0,1 --name mine'.split(' ');
-    expect(ipsp(['generate', ...design, '--format', 'js', '--out', first]).status).toBe(0);
-    expect(readdirSync(first)).toEqual(['index.d.ts', 'index.js', 'mine.d.ts', 'mine.js']);
-    writeFileSync(join(first, 'package.json'), '{ "type": "module" }');
+  it('writes JavaScript that Node runs', () => {
+    const cwd = scratchFolder();
+    const command = 'generate --poles -1,-5/2 --nodes 0,1/3,1 --damper-pade 0,1 --name mine';
+    expect(ipsp([...command.split(' '), '--format', 'js', '--out', '.'], { cwd }).status).toBe(0);
+    expect(readdirSync(cwd)).toEqual(['index.d.ts', 'index.js', 'mine.d.ts', 'mine.js']);
+    writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
     const script = "import('./index.js').then(({ mine }) => console.log(mine.command))";
-    const command = spawnSync(process.execPath, ['-e', script], {
-      cwd: first,
-      encoding: 'utf8',
-    }).stdout;
-    ipsp([...command.trim().split(' ').slice(1), '--format', 'js', '--out', second]);
-    const [before, after] = [first, second].map((folder) =>
-      readFileSync(join(folder, 'mine.js'), 'utf8'),
+    const { stdout } = spawnSync(process.execPath, ['-e', script], { cwd, encoding: 'utf8' });
+    expect(stdout).toBe(`ipsp ${command}\n`);
+  });
+
+  it.each([
+    { m: 4, damper: 'subdiagonal', nodes: 'lobatto:6' },
+    { m: 1, damper: 'none', nodes: [1], name: 'plain' },
+    { numerator: [1, '-1/3'], denominator: [1, '2/3'], damper: 'positive' },
+    { pade: [1, 2], damper: { poles: [-1, -3e21], numeratorDegree: 1, nodes: 'radau' } },
+  ])('reads the command in the header of %j as the same request', (request) => {
+    const specification = checkSpecification(request);
+    const command = addSchemeOptions(new Command().argument('[m]'));
+    command.parse(commandOf(specification).split(' '));
+    expect(checkSpecification(specificationOf(command.args[0], command.opts()))).toEqual(
+      specification,
     );
-    expect(after).toBe(before);
-    expect(before).toContain(`//   ${command}`);
   });
 
   it('refuses a request past the limit, and writes nothing', () => {

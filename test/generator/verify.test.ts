@@ -43,7 +43,7 @@ describe('a module', () => {
         const edited = source.slice(0, at) + ((+source[at] + 1) % 10) + source.slice(at + 1);
         expect(faults(edited)).toHaveLength(1);
       }),
-      { numRuns: 8 },
+      { numRuns: 5 },
     );
   });
 

@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
 import { parseComplex } from '../../src/io/complex-number.js';
+import { numberReader } from '../../src/io/number.js';
 import { parsePoleTable } from '../../src/io/pole-table.js';
+
+const parse = (text) => parseComplex('pole', text, numberReader([], ','));
 
 it.each([
   '-0.70-1.80i',
@@ -17,7 +20,7 @@ it.each([
   '-7.0(-1) - 1.80(0)i',
   '-0,70 - 1,80i',
 ])('reads %s with the digits that were written', (text) => {
-  expect(parseComplex('pole', text)).toEqual({ re: '-0.70', im: '-1.80' });
+  expect(parse(text)).toEqual({ re: '-0.70', im: '-1.80' });
 });
 
 it.each([
@@ -28,16 +31,18 @@ it.each([
   ['-i', { im: '-1' }],
   ['0.00', { re: '0.00' }],
 ])('reads %s', (text, parts) => {
-  expect(parseComplex('pole', text, '.')).toEqual(parts);
+  expect(parse(text)).toEqual(parts);
 });
 
 it.each(['1+2', '1i+2i', 'abc', '1+', '1..2', '1/3', '1e999'])('refuses the number %s', (text) => {
-  expect(() => parseComplex('pole', text, '.')).toThrow('pole is');
+  expect(() => parse(text)).toThrow('pole is');
 });
 
 it.each([
   'pole,weight\n-3+1.70i,-6-10.4i',
   '-3+1.70i,-6-10.4i',
+  ' Pole , Weight ,Checked by\n-3+1.70i,-6-10.4i,nobody',
+  '// typed in\n[{ "pole": "-3+1.70i", "weight": "-6-10.4i" }]',
   'Table 2\n\nj;Re(c);Im(c);Re w;Im w\n1;-3;1,70;-6;-10,4\n# end',
   'weight_re\tweight_im\tpole_re\tpole_im\n-6\t-10.4\t-3\t1.70',
   '[{ "pole": "-3+1.70i", "weight": [-6, -10.4] }]',
