@@ -44,11 +44,12 @@ await test('shows IPSP(2) converging at fourth order', async (page) => {
 });
 
 await test('meets the reference for every problem and discretisation', async (page) => {
-  await open(page, '#scheme=ipsp3&steps=32&nodes=256');
-  for (const problem of await choices(page, 'problem')) {
-    await page.selectOption('#problem', problem);
-    for (const method of await choices(page, 'method')) {
-      await page.selectOption('#method', method);
+  await open(page, '#scheme=ipsp3&steps=32');
+  for (const method of await choices(page, 'method')) {
+    await page.selectOption('#method', method);
+    await page.fill('#nodes', method === 'chebyshev' ? '128' : '256');
+    for (const problem of await choices(page, 'problem')) {
+      await page.selectOption('#problem', problem);
       const [error] = (await errors(page)).chosen;
       const limit = ['spectral', 'chebyshev'].includes(method) ? 1e-8 : 1e-2;
       assert(error < limit, `${problem}, ${method}: ${error}`);

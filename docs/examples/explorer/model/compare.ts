@@ -9,8 +9,9 @@ import type { Settings } from './settings.js';
 
 const EVEN_POINTS = 300;
 const NODES_BESIDE_A_BREAK = 40;
-const QUICK_MS = 100;
-const TIMING_BUDGET_MS = 8;
+const QUICK_MS = 80;
+const BATCHES = 3;
+const BATCH_MS = 3;
 
 export interface Run {
   readonly label: string;
@@ -38,18 +39,27 @@ function samplePoints({ view: [from, to], pde }: Experiment, nodes: Float64Array
   return [...new Set([...even, ...near])].sort((a, b) => a - b);
 }
 
-/** A quick solve is timed again: the first includes compiling, and a browser's clock is coarse. */
-function timedSolve(problem: Problem, options: FixedSteps) {
-  let start = performance.now();
-  const solution = integrate(problem, options);
-  let count = 1;
-  if (performance.now() - start < QUICK_MS) {
-    start = performance.now();
-    for (count = 0; performance.now() - start < TIMING_BUDGET_MS; count++) {
-      integrate(problem, { ...options, onProgress: undefined });
-    }
+/** The mean over a batch of solves that is long enough for a browser's coarse clock. */
+function timeBatch(solve: () => void): number {
+  const start = performance.now();
+  for (let count = 1; ; count++) {
+    solve();
+    const elapsed = performance.now() - start;
+    if (elapsed >= BATCH_MS) return elapsed / count;
   }
-  return { ...solution, milliseconds: (performance.now() - start) / Math.max(1, count) };
+}
+
+/** A quick solve is timed again, since the first one is mostly compiling. */
+function timedSolve(problem: Problem, options: FixedSteps) {
+  const start = performance.now();
+  const solution = integrate(problem, options);
+  let milliseconds = performance.now() - start;
+  const again = () => integrate(problem, { ...options, onProgress: undefined });
+  for (let batch = 0; batch < BATCHES && performance.now() - start < QUICK_MS; batch++) {
+    const mean = timeBatch(again);
+    milliseconds = batch === 0 ? mean : Math.min(milliseconds, mean);
+  }
+  return { ...solution, milliseconds };
 }
 
 export function compare(settings: Settings, onProgress: (fraction: number) => void): Comparison {
