@@ -16,6 +16,15 @@ const CERTAIN_CURVE = 0.5;
 // A standard deviation below this is lost in the rounding of the spot.
 const NO_DEVIATION = 1e-13;
 
+/** The optional results that the settings ask for, and that are therefore there. */
+type Requested<Settings> = Required<
+  Pick<
+    PriceResult,
+    | (Settings extends { greeks: 'all' } ? 'vega' | 'rho' : never)
+    | (Settings extends { curve: true | readonly number[] } ? 'curve' : never)
+  >
+>;
+
 function isCertain(contract: Contract): boolean {
   return contract.spot === 0 || totalDeviation(contract) < NO_DEVIATION;
 }
@@ -73,6 +82,10 @@ function priceOf(contract: Contract, tolerance: number, withSensitivities: boole
  * Prices an option under Black–Scholes or local volatility, by solving its PDE to a tolerance.
  * When the tolerance is out of reach, `converged` is false and `errorEstimate` tells what was reached.
  */
+export function price<const Settings extends PriceSettings = object>(
+  option: Option,
+  settings?: Settings,
+): PriceResult & Requested<Settings>;
 export function price(option: Option, settings: PriceSettings = {}): PriceResult {
   const contract = contractOf(option);
   knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);

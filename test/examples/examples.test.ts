@@ -28,6 +28,14 @@ describe.concurrent('the examples', () => {
     expect(figures('observed order')[0]).toBeCloseTo(5, 1);
   });
 
+  test('the digital call converges at first order undamped, and at fourth damped', async () => {
+    const figures = await run('docs/examples/digital-call.ts', 'generated/ipsp2.ts');
+    const [, , undampedOrder, damped, , dampedOrder] = figures('16');
+    expect(Math.abs(undampedOrder - 1)).toBeLessThan(0.2);
+    expect(Math.abs(dampedOrder - 4)).toBeLessThan(0.2);
+    expect(damped).toBeCloseTo(0.53232475, 8);
+  });
+
   test('the copied module is the generated one, as `npm run generate` leaves it', () => {
     const copy = readFileSync('docs/examples/own-solver/generated/ipsp2.ts', 'utf8');
     expect(copy).toBe(readFileSync('generated/ipsp2.ts', 'utf8'));

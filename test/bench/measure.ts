@@ -1,0 +1,47 @@
+import { writeFileSync } from 'node:fs';
+import { workPrecisionPlot } from './plot.js';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export const figure = (value) =>
+  Number(value.toPrecision(value < 100 ? 2 : 3)).toLocaleString('en', { maximumFractionDigits: 9 });
+
+/** The median milliseconds of `work(repeat)`, which varies its input by `repeat`, after a warm-up. */
+export function medianMs(work, seconds = 0.5) {
+  const times = [];
+  for (
+    const end = performance.now() + 1000 * seconds;
+    times.length < 3 || performance.now() < end;
+  ) {
+    const start = performance.now();
+    work(times.length);
+    times.push(performance.now() - start);
+  }
+  return median(times.slice(times.length / 3));
+}
+
+export function report(label, text) {
+  console.log(`  ${label.padEnd(34)} ${text}`);
+}
+
+/** Each method's fastest run that meets the target, and its time over that of the first method's. */
+export function compare(runs, target) {
+  const best = [...new Set(runs.map(({ method }) => method))].map((method) => {
+    const own = runs.filter((run) => run.method === method);
+    const accurate = own.filter(({ error }) => error !== null && error <= target);
+    return accurate.sort((a, b) => a.ms - b.ms)[0] ?? { ...own.at(-1), missed: true };
+  });
+  for (const { method, setting, ms, error, missed } of best) {
+    const ratio = `${missed ? 'over ' : ''}${figure(ms / best[0].ms)}×`;
+    const reached = missed ? 'target not reached' : `error ${error.toExponential(1)}`;
+    report(method, `${figure(ms)} ms, ${ratio}  (${setting}; ${reached})`);
+  }
+  return best;
+}
+
+export function savePlot(name, runs, errorLabel) {
+  writeFileSync(
+    `${process.env.PLOTS ?? 'out/bench'}/${name}.svg`,
+    workPrecisionPlot(runs, errorLabel),
+  );
+}

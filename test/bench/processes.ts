@@ -1,0 +1,82 @@
+// Figures that need a process of their own: the first call, peak memory, whole commands.
+import { execFileSync } from 'node:child_process';
+import { figure, median, report } from './measure.js';
+
+const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
+
+/** Runs `work` once in a new process, after `setup`. */
+function fresh(setup, work) {
+  const script = `
+    const begun = performance.now();
+    ${setup};
+    const start = performance.now();
+    ${work};
+    const end = performance.now();
+    console.log(JSON.stringify({ setupMs: start - begun, ms: end - start, mb: process.resourceUsage().maxRSS / 1024 }));`;
+  const runs = Array.from({ length: 3 }, () =>
+    JSON.parse(node('--input-type=module', '-e', script)),
+  );
+  return Object.fromEntries(
+    Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
+  );
+}
+
+const RUNTIME = `const { integrate, sparse, tridiagonal } = await import('ipsp'); const { ipsp3, ipsp4L } = await import('ipsp/schemes')`;
+const PRICING = `const { price } = await import('ipsp/pricing'); const put = { payoff: 'put', strike: 100, spot: 100, maturity: 1, rate: 0.05, volatility: 0.2 }`;
+const rod = (n) => `${RUNTIME}; const n = ${n}, off = new Float64Array(n - 1).fill(-n * n);
+  const operator = tridiagonal({ lower: off, upper: off, diagonal: new Float64Array(n).fill(2 * n * n) });
+  const problem = { operator, initial: new Float64Array(n).fill(1, n / 3, n / 2), duration: 0.01 }`;
+const plate = (
+  n,
+) => `${RUNTIME}; const n = ${n}, size = n * n, rows = [], columns = [], values = [];
+  for (let p = 0; p < size; p++) for (const q of [p, p - n, p + n, p % n ? p - 1 : -1, (p + 1) % n ? p + 1 : -1])
+    if (q >= 0 && q < size) rows.push(p), columns.push(q), values.push(size * (p === q ? 4 : -1));
+  const problem = { operator: sparse({ size, rows, columns, values }), initial: new Float64Array(size).fill(1), duration: 0.01 }`;
+
+export function cold() {
+  for (const [label, setup, work] of [
+    ['price, European', PRICING, 'price(put)'],
+    ['price, American', PRICING, "price({ ...put, exercise: 'american' })"],
+    ['integrate, 10⁴ unknowns', rod(1e4), 'integrate(problem, { scheme: ipsp4L, steps: 8 })'],
+  ]) {
+    const { setupMs, ms } = fresh(setup, work);
+    report(label, `${figure(setupMs)} ms to load, ${figure(ms)} ms for the first call`);
+  }
+}
+
+export function scale() {
+  const show = (label, { ms, mb }, more = '') =>
+    report(label, `${figure(ms)} ms, ${figure(mb)} MB${more}`);
+  for (const n of [1e4, 1e5, 1e6]) {
+    const run = fresh(rod(n), 'integrate(problem, { scheme: ipsp3, steps: 100 })');
+    show(
+      `rod, IPSP(3), ${figure(n)} unknowns`,
+      run,
+      `, ${figure((1e4 * run.ms) / n)} ns per unknown and step`,
+    );
+  }
+  for (const n of [300, 950])
+    show(`plate, ${n} × ${n}`, fresh(plate(n), 'integrate(problem, { scheme: ipsp4L, steps: 8 })'));
+  for (const monitoring of [52, 520]) {
+    show(
+      `barrier, ${monitoring} dates`,
+      fresh(PRICING, `price({ ...put, lowerBarrier: 80, monitoring: ${monitoring} })`),
+    );
+  }
+}
+
+export function generation() {
+  const seconds = (...args) => {
+    const start = performance.now();
+    node('dist/src/cli/main.js', ...args);
+    return (performance.now() - start) / 1000;
+  };
+  report('ipsp --help', `${figure(median([1, 2, 3].map(() => seconds('--help'))))} s`);
+  for (const m of ['1', '4', '8', '12', '16', '24', '32']) {
+    report(
+      `ipsp generate ${m}`,
+      `${figure(seconds('generate', m, '--out', `out/bench/schemes-${m}`))} s`,
+    );
+  }
+  report('ipsp reproduce', `${figure(seconds('reproduce'))} s`);
+}

@@ -1,0 +1,37 @@
+// npm run bench [-- CASE...]. Each case runs in a process of its own, so none warms or slows another.
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+
+const CASES = {
+  pole: ['one-dimension', 'One complex pole of a tridiagonal step, 10⁴ unknowns'],
+  digital: ['one-dimension', 'The digital call on 10⁴ intervals, to 1e-8 in time'],
+  put: ['options', 'An at-the-money put to 1e-6'],
+  book: ['options', 'Median times over the reference contracts'],
+  american: ['options', 'An American put to 1e-5'],
+  lu: ['two-dimensions', 'Sparse LU of the 300 × 300 Laplacian with a complex shift'],
+  heat: ['two-dimensions', 'Heat on 300 × 300 nodes from discontinuous data, to 1e-8'],
+  threads: ['two-dimensions', 'The same on two threads'],
+  cold: ['processes', 'A cold process'],
+  scale: ['processes', 'Ten times the size, in a cold process'],
+  generation: ['processes', 'Whole commands'],
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+const unknown = names.find((name) => !Object.hasOwn(CASES, name));
+if (unknown) {
+  console.error(`There is no case "${unknown}"; choose from ${Object.keys(CASES).join(', ')}.`);
+  process.exit(2);
+}
+if (names.length === 1) {
+  const [file, title] = CASES[names[0]];
+  console.log(`\n${names[0]}: ${title}`);
+  await (await import(`./${file}.js`))[names[0]]();
+} else {
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+  for (const name of names) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], {
+      stdio: 'inherit',
+    });
+    if (status !== 0) process.exitCode = 1;
+  }
+}
