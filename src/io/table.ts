@@ -36,6 +36,17 @@ function regularity(rows: Row[]): number {
   return Math.max(0, ...counts.values());
 }
 
+/** People type a space before an opening quote, which makes it an ordinary character in CSV. */
+function withSpacedQuotes(cells: string[], written: string, delimiter: string): string[] {
+  if (!written.includes(' "') || !cells.some((cell) => /^ +"/.test(cell))) return cells;
+  const closed = written.split(delimiter).map((piece) => piece.replace(/^ +"(?!")/, '"'));
+  const { data, errors } = Papa.parse<string[]>(closed.join(delimiter), {
+    delimiter,
+    newline: '\n',
+  });
+  return errors.length > 0 ? cells : data[0];
+}
+
 /** A parser that is fed text piece by piece, and returns the rows that each piece completes. */
 function rowParser(delimiter: string): (text: string, last: boolean) => Row[] {
   let pending = '';
@@ -46,13 +57,14 @@ function rowParser(delimiter: string): (text: string, last: boolean) => Row[] {
     let taken = 0;
     let broken = false;
     const step = ({ data, errors, meta }: Papa.ParseStepResult<string[][]>): void => {
-      const [cells] = data;
       if (errors.length > 0) {
         broken = true;
         return parser.abort();
       }
+      const written = pending.slice(taken, meta.cursor);
+      const cells = withSpacedQuotes(data[0], written, delimiter);
       if (cells.some((cell) => cell.trim() !== '')) rows.push({ line, cells });
-      line += countNewlines(pending.slice(taken, meta.cursor));
+      line += countNewlines(written);
       taken = meta.cursor;
     };
     const parser = new Papa.Parser({ delimiter, newline: '\n', step });

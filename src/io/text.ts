@@ -1,4 +1,4 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { TextDecoder } from 'node:util';
@@ -132,17 +132,17 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
+/** Legacy text forms valid UTF-8 only by rare chance, so UTF-8 with a stray byte is not taken for it. */
 function guessEncoding(path: string, sample: Buffer, options: TextOptions): string {
-  try {
-    decoderFor('utf-8').decode(sample, { stream: sample.length >= SAMPLE_BYTES });
-    return 'utf-8';
-  } catch {
-    options.onNote?.(
-      `${sourceName(path)} is not UTF-8, so it is read as ${LEGACY_ENCODING}; ` +
-        'if its letters come out wrong, name its code page with --encoding.',
-    );
-    return LEGACY_ENCODING;
-  }
+  const text = new TextDecoder().decode(sample, { stream: sample.length >= SAMPLE_BYTES });
+  const invalid = text.split('\ufffd').length - 1;
+  const valid = text.replace(/[\p{ASCII}\ufffd]/gu, '').length;
+  if (isUtf8(sample) || valid > invalid) return 'utf-8';
+  options.onNote?.(
+    `${sourceName(path)} is not UTF-8, so it is read as ${LEGACY_ENCODING}; ` +
+      'if its letters come out wrong, name its code page with --encoding.',
+  );
+  return LEGACY_ENCODING;
 }
 
 async function* decodeAs(path: string, bytes: Bytes, encoding: string, line = 1) {

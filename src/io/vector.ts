@@ -16,6 +16,8 @@ const MAX_BYTES = 2 ** 28;
 const SAMPLE_ROWS = 1000;
 const WHOLE_OR_COMMA = /^\s*[+−-]?\d+(,\d+)?(e[+-]?\d+)?\s*$/i;
 
+const SPOILT_VALUE = /^\s*([+-]?(nan|inf)|n\/?a\b|null|#)|(^|[^a-z_])\d/i;
+
 function wrongSize(found: number | string, size: number): IpspError {
   const message = `it has ${found} values, but the matrix has ${size} rows; give one for each row.`;
   return new IpspError('size-mismatch', message);
@@ -98,31 +100,35 @@ function rowsOf(path: string, text: string, size: number, options: VectorOptions
   return { delimiter: ' ', rows: rows.map(words) };
 }
 
-function chooseColumn(path: string, header: Row | undefined, body: Row[], wanted?: string): number {
-  const names = header?.cells.map((cell) => cell.trim().toLowerCase()) ?? [];
-  const filled = [...body[0].cells.keys()].filter((j) => body.some((row) => row.cells[j]?.trim()));
-  if (filled.length === 1) return filled[0];
-  if (wanted !== undefined) {
-    const named = names.indexOf(wanted.trim().toLowerCase());
-    const column = named >= 0 ? named : Number(wanted) - 1;
-    if (filled.includes(column)) return column;
-  } else {
-    if (names.includes('u') && names.length === body[0].cells.length) return names.indexOf('u');
-    if (filled.length === 2 && isIndex(body, filled[0])) return filled[1];
-  }
-  const choices = filled.slice(0, 8).map((j) => names[j] || j + 1);
-  const found = wanted === undefined ? `${filled.length} columns` : `no column "${wanted}"`;
-  throw fileError(
-    path,
-    body[0].line,
-    `it has ${found}; choose with --column (${choices.join(', ')}).`,
+/** `above` holds the header, and any title or row of units. */
+function chooseColumn(path: string, above: Row[], body: Row[], wanted?: string): number {
+  const { cells, line } = body[0];
+  const key = (wanted ?? 'u').trim().toLowerCase();
+  const headers = above
+    .filter((row) => row.cells.length === cells.length)
+    .map((row) => row.cells.map((cell) => cell.trim().toLowerCase()));
+  const names = headers.findLast((header) => header.includes(key)) ?? headers.at(-1) ?? [];
+  if (names.includes(key)) return names.indexOf(key);
+
+  const filled = [...cells.keys()].filter(
+    (j) => names[j] || body.some((row) => row.cells[j].trim()),
   );
+  if (filled.length === 1) return filled[0];
+  if (filled.includes(Number(wanted) - 1)) return Number(wanted) - 1;
+  if (!wanted && filled.length === 2 && isIndex(body, filled[0])) return filled[1];
+  const choices = filled.slice(0, 8).map((j) => names[j] || j + 1);
+  const found = wanted ? `no column "${wanted}"` : `${filled.length} columns`;
+  throw fileError(path, line, `it has ${found}; choose with --column (${choices.join(', ')}).`);
 }
 
 /** The cells that hold the vector, each as a row of its own. */
 function valueCells(path: string, rows: Row[], size: number, wanted?: string): Row[] {
-  const start = firstDataRow(rows);
+  let start = firstDataRow(rows);
   if (start < 0) throw fileError(path, undefined, 'it has no numbers.');
+  // When just one value is lacking, what looked like a header may be a first value gone wrong.
+  const width = rows[start].cells.length;
+  const lacksOne = rows.length - start === size - 1 && width !== size;
+  if (lacksOne && rows[start - 1]?.cells.some((cell) => SPOILT_VALUE.test(cell))) start--;
   const body = rows.slice(start);
   const { line, cells } = body[0];
   if (body.length === 1 && size > 1) {
@@ -131,10 +137,10 @@ function valueCells(path: string, rows: Row[], size: number, wanted?: string): R
   }
   const ragged = body.find((row) => row.cells.length !== cells.length);
   if (ragged) {
-    const message = `it has ${ragged.cells.length} cells, but line ${line} has ${cells.length}.`;
+    const message = `the number of cells is ${ragged.cells.length}, but on line ${line} it is ${cells.length}.`;
     throw fileError(path, ragged.line, message);
   }
-  const column = chooseColumn(path, rows[start - 1], body, wanted);
+  const column = chooseColumn(path, rows.slice(0, start), body, wanted);
   return body.map((row) => ({ line: row.line, cells: [row.cells[column]] }));
 }
 

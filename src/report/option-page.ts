@@ -1,4 +1,4 @@
-import { cellOf } from '../io/book/cells.js';
+import { cellOf, plainCellOf } from '../io/book/cells.js';
 import { roundedResult, type PricedEntry } from '../io/book/write.js';
 import type { PriceResult } from '../pricing/option.js';
 import { figure, note, renderPage, sideBySide, table, type Content } from './page.js';
@@ -36,11 +36,13 @@ function charts({ curve = [], ...today }: PriceResult, spot: number): Content[] 
 }
 
 function section({ entry, outcome }: PricedEntry): Content {
-  const given = [...entry.values].map(([name, value]) => [
-    name,
-    cellOf(value).replaceAll(',"', ', "'),
-  ]);
-  const terms = table({ columns: ['Input', ''], rows: given.filter(([, value]) => value !== '') });
+  const given = [...entry.values]
+    .map(([name, value]) => [name, plainCellOf(name, value)])
+    .filter(([, text]) => text !== '');
+  const terms = table({
+    columns: given.map(([name]) => name),
+    rows: [given.map(([, text]) => text)],
+  });
   if ('error' in outcome) return [note(`Not priced: ${outcome.error}`), terms];
   const rows = Object.entries(outcome)
     .filter(([, value]) => typeof value === 'number')
@@ -48,10 +50,8 @@ function section({ entry, outcome }: PricedEntry): Content {
   return [
     !outcome.converged &&
       note('The tolerance was not met, at this spot or somewhere on the curves.'),
-    sideBySide(
-      sideBySide(table({ columns: ['Result', ''], rows }), terms),
-      ...charts(outcome, entry.option.spot),
-    ),
+    terms,
+    sideBySide(...charts(outcome, entry.option.spot), table({ columns: ['Result', ''], rows })),
   ];
 }
 

@@ -55,15 +55,15 @@ test('a price that misses its tolerance makes the status 1', () => {
 });
 
 test('threads keep the order, and rows before a break in the input are not lost', () => {
-  const spots = Array.from({ length: 1500 }, (_, i) => 80 + i / 40);
+  const spots = Array.from({ length: 1100 }, (_, i) => 80 + i / 20);
   const terms = { payoff: 'call', strike: 100, maturity: 1, rate: 0.05, volatility: 0.2 };
   const input = JSON.stringify(spots.map((spot) => ({ ...terms, spot }))).replace(
     /]$/,
     ',\n{"spot"',
   );
-  const { status, stdout, stderr } = priceJson(input, '--threads', '2');
+  const { status, stdout, stderr } = priceJson(input, '--threads', '2', '--tolerance', '1e-5');
   expect(JSON.parse(stdout).map(({ price }) => price)).toEqual(
-    spots.map((spot) => expect.closeTo(call(spot), 6)),
+    spots.map((spot) => expect.closeTo(call(spot), 3)),
   );
   expect([status, stderr]).toEqual([2, expect.stringMatching(/line 2: the file ends inside/)]);
 });

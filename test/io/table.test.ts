@@ -27,6 +27,10 @@ test('rows keep their lines past empty rows and cells of several lines', () => {
   ]);
 });
 
+test('a space before an opening quote is forgiven', () => {
+  expect(parseTable('a,b,c\n1, "x, y", "z"\n').rows[1].cells).toEqual(['1', 'x, y', 'z']);
+});
+
 test('a stray quote spoils one row only', async () => {
   const text = 'a,b\n"1,2\n3,4\n"5",6\n"7,8\n9,0\n';
   for (const rows of [parseTable(text).rows, await streamed(text, 3)]) {

@@ -42,6 +42,11 @@ test('a file that changes its encoding is refused at that line', async () => {
   await expect(readText(saved(mixed))).rejects.toThrow(`line ${2 * CHUNK + 11}: this is not valid`);
 });
 
+test('UTF-8 with a stray byte is refused at its line, not read as a code page', async () => {
+  const stray = Buffer.concat([Buffer.from(text), Buffer.from([0x92])]);
+  await expect(readText(saved(stray))).rejects.toThrow('line 3: this is not valid utf-8');
+});
+
 test.each([
   ['PK\x03\x04…', /workbook/],
   [Buffer.alloc(64), /binary/],

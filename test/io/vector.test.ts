@@ -13,6 +13,7 @@ test.each([
   ['decimal commas', '0,5\n-2\n11,25\n'],
   ['decimal commas throughout', '0,50\n-2,00\n11,25\n'],
   ['semicolons', 'x;U\n0,1;0,5\n0,2;-2\n0,3;11,25\n'],
+  ['a row of units', 'x,u\nm,K\n0.1,0.5\n0.2,-2\n0.3,11.25'],
   ['an empty last column', '0.5,\n-2,\n11.25,\n'],
   ['the index of pandas', ',0\n0,0.5\n1,-2.0\n2,11.25\n'],
   ['the row names of R', '"","x"\n"1",0.5\n"2",-2\n"3",11.25\n'],
@@ -41,9 +42,11 @@ test('an index or a decimal comma is settled by the user', async () => {
 
 test.each([
   ['u\n1\nx\n3\n', /line 3: the value is "x"/],
-  ['NaN\n2\n3\n', /2 values, but the matrix has 3 rows/],
+  ['NaN\n2\n3\n', /line 1: the value is "NaN"/],
+  ['u0\n2\n3\n', /2 values, but the matrix has 3 rows/],
+  ['x,u\n0.1,\n0.2,\n0.3,', /line 2: the value is ""/],
   ['1\n2\n3\n4\n', /4 values, but the matrix has 3 rows/],
-  ['1\n2 2\n3\n', /line 2: it has 2 cells/],
+  ['1\n2 2\n3\n', /line 2: the number of cells is 2/],
   ['u\n', /no numbers/],
   ['[1, "2", 3]', /u\[1\] is "2"/],
 ])('%j is refused', async (text, message) => {

@@ -1,7 +1,7 @@
 import { badField } from '../../errors.js';
 import { looksLikeNumber, type NumberReader } from '../number.js';
 import { plainName } from '../spelling.js';
-import type { Field } from './fields.js';
+import { FIELDS, type Field } from './fields.js';
 
 /** The words that a field takes, by their plain names. */
 const WORDS: Partial<Record<Field, ReadonlyMap<string, string | undefined>>> = {
@@ -94,4 +94,14 @@ export function parseCell(
 export function cellOf(value: unknown): string {
   if (value === undefined || value === null) return '';
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** Like `cellOf`, but with lists in their short plain form, for people to read. */
+export function plainCellOf(name: string, value: unknown): string {
+  if (!Array.isArray(value) || !FIELDS.includes(name as Field)) return cellOf(value);
+  const isLocal = name === 'volatility' && 'spot' in Object(value[0]);
+  const names = isLocal ? PAIRS.payoff : PAIRS[name as Field];
+  const item = (one: unknown): string =>
+    names ? names.map((half) => cellOf(Object(one)[half])).join(':') : cellOf(one);
+  return `${isLocal ? 'spot ' : ''}${value.map(item).join(' ')}`;
 }

@@ -65,6 +65,23 @@ function usedColumns({ cells: names }: Row, body: Row[], delimiter: string): num
   return [...names.keys()].slice(0, end).filter(isUsed);
 }
 
+/** Tells why a row's cells may have slipped out from under their headers. */
+function shapeCheck(header: Row, body: Row[], used: number[], delimiter: string) {
+  const isUsed = new Set(used);
+  // Some programs end every row but the header with a delimiter.
+  const narrowest = body.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
+  const width = Math.max(header.cells.length, narrowest);
+  const remedy = `quote any cell that contains ${JSON.stringify(delimiter)}`;
+  return (cells: string[]): string | undefined => {
+    const stray = cells.findIndex((cell, j) => !isUsed.has(j) && isFilled(cell));
+    if (stray >= 0) {
+      const text = JSON.stringify(cells[stray].slice(0, 80));
+      return `cell ${stray + 1}, ${text}, has no header; name its column, or ${remedy}`;
+    }
+    if (cells.length > width) return `it has ${cells.length} cells, not ${width}; ${remedy}`;
+  };
+}
+
 /** A book in delimited text, under a header that names its fields. */
 export async function csvBook(
   path: string,
@@ -93,21 +110,26 @@ export async function csvBook(
     used.flatMap((j, i) => (columns[i].field ? (cells[j] ?? []) : [])),
   );
   const numbers = numberReader(fieldCells, delimiter, options.decimal);
-  const isUsed = new Set(used);
+  const misfitOf = shapeCheck(header, body, used, delimiter);
+  let metShortRow = false;
 
-  function toEntry({ line, cells, error }: Row): Entry {
-    const stray = cells.findIndex((cell, j) => !isUsed.has(j) && isFilled(cell));
-    const picked = used.map((j) => cells[j] ?? '');
-    if (!error && stray < 0) return entryOf(line, columns, picked, numbers);
-    const remedy = `name its column, or quote the cell that contains ${JSON.stringify(delimiter)}`;
-    const reason =
-      error ??
-      `cell ${stray + 1}, ${JSON.stringify(cells[stray].slice(0, 80))}, has no header; ${remedy}`;
-    return badEntry(
-      line,
-      { error: `${reason}.` },
-      columns.map(({ name }, i) => [name, picked[i]]),
-    );
+  function toEntry(row: Row): Entry {
+    const { line, cells } = row;
+    const picked = used.map((j) => cells[j]?.trim() ?? '');
+    const error = row.error ?? misfitOf(cells);
+    if (error)
+      return badEntry(
+        line,
+        { error: `${error}.` },
+        columns.map(({ name }, i) => [name, picked[i]]),
+      );
+    if (!metShortRow && cells.length <= used[used.length - 1]) {
+      metShortRow = true;
+      const note =
+        'this row is shorter than the header; in such rows, the last cells are taken as empty.';
+      options.onNote?.(fileError(path, line, note).message);
+    }
+    return entryOf(line, columns, picked, numbers);
   }
 
   async function* entries(): AsyncGenerator<Entry> {

@@ -121,8 +121,9 @@ export function columnAnnouncer({
   return (headers, columns) => {
     const own: string[] = [];
     columns.forEach(({ name, field }, j) => {
-      if (announced.has(headers[j]) || announced.size >= MOST_NOTES) return;
-      announced.add(headers[j]);
+      const key = field ? headers[j] : name;
+      if (announced.has(key) || announced.size >= MOST_NOTES) return;
+      announced.add(key);
       if (!field) own.push(JSON.stringify(name));
       else if (plainName(headers[j]) !== plainName(field))
         onNote?.(`${JSON.stringify(headers[j])} is read as ${field}.`);

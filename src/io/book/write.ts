@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import type { PriceResult } from '../../pricing/option.js';
-import { cellOf } from './cells.js';
+import { cellOf, plainCellOf } from './cells.js';
 import type { Book, Entry, Fault } from './entry.js';
 
 export type Outcome = PriceResult | Fault;
@@ -27,8 +27,10 @@ function resultNames(allGreeks: boolean): string[] {
   return ['price', ...greeks, 'errorEstimate', 'converged', 'error'];
 }
 
-function inputCells({ names, open }: Book, { values }: Entry): string[] {
-  const cells = names.map((name) => cellOf(values.get(name)));
+function inputCells({ names, open }: Book, { values }: Entry, plain = false): string[] {
+  const cells = names.map((name) =>
+    plain ? plainCellOf(name, values.get(name)) : cellOf(values.get(name)),
+  );
   if (!open) return cells;
   const others = [...values].filter(([name]) => !names.includes(name));
   return [...cells, others.length > 0 ? JSON.stringify(Object.fromEntries(others)) : ''];
@@ -95,7 +97,7 @@ function tableWriter(book: Book, allGreeks: boolean): BookWriter {
 
   function rows(batch: readonly PricedEntry[]): string {
     const body = batch.map(({ entry, outcome }) => [
-      ...inputCells(book, entry).map(shown),
+      ...inputCells(book, entry, true).map(shown),
       ...results.map((name) => roundedResult(name, resultOf(outcome, name))),
       remark(outcome),
     ]);

@@ -69,7 +69,7 @@ export const problemSchema = z
   .strictObject({
     $schema: z.string().optional(),
     formatVersion: z
-      .literal(1, 'this version of ipsp reads format 1')
+      .literal(1, 'give the number 1, as this version of ipsp reads format 1 only')
       .optional()
       .describe('1 when absent.'),
     title: z.string().optional(),

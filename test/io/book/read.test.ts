@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseCell } from '../../../src/io/book/cells.js';
+import { parseCell, plainCellOf } from '../../../src/io/book/cells.js';
 import { resolveColumns } from '../../../src/io/book/columns.js';
 import { FIELDS } from '../../../src/io/book/fields.js';
 import { recordTexts } from '../../../src/io/book/json-records.js';
@@ -91,6 +91,7 @@ test.each([
   ['knock', 'Knock-In', 'in'],
 ])('%s may be written %j', (field, text, value) => {
   expect(parseCell(field, text, numberReader([], ';'))).toEqual(value);
+  expect(parseCell(field, plainCellOf(field, value), numberReader([], ','))).toEqual(value);
 });
 
 test('a number that reads both ways is settled by the file, or else by the user', async () => {
@@ -138,6 +139,7 @@ test("the user's own columns are kept, apart from one another and from the resul
 test.each([
   [`${HEADER}\n${ROW.replace('0.5,0.05', '1/2/2027,0.05')}\n${ROW}`, /maturity .*not a date/],
   [`${HEADER}\n${ROW.replace('1200', '1,200')}\n${ROW}`, /cell 7, "0.2", has no header/],
+  [`${HEADER},cash\n${ROW.replace('1200', '1,200')},\n${ROW},`, /it has 8 cells, not 7/],
   [`${HEADER}\n"${ROW}\n${ROW}`, /quote is not closed/],
   [`${HEADER},rebate\n${ROW},#N/A\n${ROW}`, /rebate is "#N\/A"/],
   [`[\n{"payoff": call},\n${record}]`, /^this is not valid JSON at call/],

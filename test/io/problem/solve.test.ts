@@ -33,10 +33,10 @@ const CASES = [
   [
     'a short pulse at a boundary',
     {
-      domain: [0, 4],
+      domain: [0, 3],
       initial: 0,
       left: held('0.05 < t < 0.051'),
-      output: { times: [0.051], points: 401 },
+      output: { times: [0.051], points: 301 },
     },
     (x, t) => front(x, t - 0.05) - front(x, t - 0.051),
   ],
