@@ -42,6 +42,8 @@ async function startPool(threads: number): Promise<Piscina<Task, Outcome[]>> {
     minThreads: threads,
     maxThreads: threads,
     concurrentTasksPerWorker: 2,
+    // Left alone, each thread's heap goes on growing with the length of the run.
+    resourceLimits: { maxYoungGenerationSizeMb: 8, maxOldGenerationSizeMb: 512 },
   });
 }
 

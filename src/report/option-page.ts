@@ -51,7 +51,10 @@ function section({ entry, outcome }: PricedEntry): Content {
     !outcome.converged &&
       note('The tolerance was not met, at this spot or somewhere on the curves.'),
     terms,
-    sideBySide(...charts(outcome, entry.option.spot), table({ columns: ['Result', ''], rows })),
+    sideBySide(
+      ...charts(outcome, entry.option.spot),
+      figure(table({ columns: ['Result', ''], rows })),
+    ),
   ];
 }
 

@@ -33,11 +33,11 @@ export interface Analysis {
   readonly stackEntries: number;
 }
 
-export function factorTooLarge(size: number): IpspError {
+export function factorTooLarge(size: number, limit = MAX_FACTOR_ENTRIES): IpspError {
   return new IpspError(
     'limit-exceeded',
     `The sparse factor for these ${size} unknowns needs more than the limit of ` +
-      `${MAX_FACTOR_ENTRIES} entries; use a coarser mesh, or bring an iterative solver as the operator.`,
+      `${limit} entries; use a coarser mesh, or bring an iterative solver as the operator.`,
     'operator',
   );
 }
@@ -108,7 +108,6 @@ function findFronts(elimination: Elimination, { linkStart, links }: Links) {
     factorEntries += trapezoid(width + borderSize, width);
     largestFront = Math.max(largestFront, width + borderSize);
   }
-  if (factorEntries > MAX_FACTOR_ENTRIES) throw factorTooLarge(parent.length);
 
   const border = new Int32Array(borderStart[childCount.length]);
   const takenBy = new Int32Array(parent.length).fill(-1);
@@ -140,10 +139,12 @@ function findFronts(elimination: Elimination, { linkStart, links }: Links) {
 }
 
 /** Orders the unknowns for little fill and lays out the factors. It reads the pattern alone. */
-export function analyse(pencil: Pencil): Analysis {
+export function analyse(pencil: Pencil, maxEntries = MAX_FACTOR_ENTRIES): Analysis {
   const graph = graphOf(pencil);
-  const elimination = chooseElimination(graph, MAX_FACTOR_ENTRIES);
-  if (elimination.work === Infinity) throw factorTooLarge(pencil.size);
+  const elimination = chooseElimination(graph, maxEntries);
+  if (elimination.work === Infinity) throw factorTooLarge(pencil.size, maxEntries);
   const links = findLinks(pencil, graph, elimination.order);
-  return { order: elimination.order, ...links, ...findFronts(elimination, links) };
+  const fronts = findFronts(elimination, links);
+  if (fronts.factorEntries > maxEntries) throw factorTooLarge(pencil.size, maxEntries);
+  return { order: elimination.order, ...links, ...fronts };
 }

@@ -140,13 +140,10 @@ test('grids get less fill than SuperLU gives them', () => {
 });
 
 test('a factor past the limit is refused by the analysis', () => {
-  // Links at random leave no small separator, so much of the factor is dense.
-  const n = 36_000;
-  let state = 1;
-  const random = () => (state = (state * 48271) % 2147483647) % n;
-  const pencil = pencilOf(
-    n,
-    range(7 * n).map((i) => [i % n, random(), 1]),
-  );
-  expect(() => analyse(pencil)).toThrow(expect.objectContaining({ code: 'limit-exceeded' }));
+  const pencil = grid([30, 30]);
+  const { factorEntries } = analyse(pencil);
+  expect(analyse(pencil, factorEntries).factorEntries).toBe(factorEntries);
+  for (const limit of [factorEntries - 1, 1000]) {
+    expect(() => analyse(pencil, limit)).toThrow(`more than the limit of ${limit} entries`);
+  }
 });
