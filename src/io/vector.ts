@@ -16,6 +16,8 @@ const MAX_BYTES = 2 ** 28;
 const SAMPLE_ROWS = 1000;
 const WHOLE_OR_COMMA = /^\s*[+−-]?\d+(,\d+)?(e[+-]?\d+)?\s*$/i;
 
+// A spreadsheet's #N/A or #DIV/0! is no comment.
+const COMMENT = /^[ \t]*(%|#(?!N\/A|[A-Z/0]+[!?])).*/gm;
 const SPOILT_VALUE = /^\s*([+-]?(nan|inf)|n\/?a\b|null|#)|(^|[^a-z_])\d/i;
 
 function wrongSize(found: number | string, size: number): IpspError {
@@ -82,7 +84,7 @@ function hasDecimalCommas(
 
 /** The rows of a file whose columns may also be set apart by spaces. */
 function rowsOf(path: string, text: string, size: number, options: VectorOptions) {
-  const { delimiter, rows } = parseTable(text.replace(/^[ \t]*[#%].*/gm, ''));
+  const { delimiter, rows } = parseTable(text.replace(COMMENT, ''));
   const broken = rows.find(({ error }) => error);
   if (broken) throw fileError(path, broken.line, `${broken.error}.`);
   const start = firstDataRow(rows);

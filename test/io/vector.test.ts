@@ -48,6 +48,7 @@ test.each([
   ['1\n2\n3\n4\n', /4 values, but the matrix has 3 rows/],
   ['1\n2 2\n3\n', /line 2: the number of cells is 2/],
   ['u\n', /no numbers/],
+  ['1\n#DIV/0!\n3\n', /line 2: the value is "#DIV/],
   ['[1, "2", 3]', /u\[1\] is "2"/],
 ])('%j is refused', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
