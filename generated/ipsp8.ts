@@ -3,7 +3,7 @@
 //
 // ipsp8 is a scheme of order 16 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈ exp(-z),
 // a step of size k is  v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
-// Take two damping steps after rough data, then main steps.
+// After rough data, take 2 damping steps to keep that order, then main steps.
 //
 // After Wade, Khaliq, Yousuf and Vigo-Aguiar (2005), Higher order smoothing schemes for
 //       inhomogeneous parabolic problems with applications to nonsmooth payoff in option pricing.
@@ -131,6 +131,8 @@ export interface Scheme {
   /** The same request, as `ipsp/generator` takes it. */
   readonly specification: Readonly<Record<string, unknown>>;
   readonly citation: string;
+  /** How many damping steps keep the order on nonsmooth data. */
+  readonly dampingSteps: number;
   readonly damping: Stage;
   readonly main: Stage;
 }
@@ -709,6 +711,7 @@ export const ipsp8: Scheme = {
   formatVersion: 1,
   name: 'ipsp8',
   order: 16,
+  dampingSteps: 2,
   command: 'ipsp generate 8',
   specification: { m: 8 },
   citation:

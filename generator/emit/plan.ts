@@ -106,6 +106,12 @@ function stagePlan(role: Role, { exact, doubles, certificate }: DerivedStage) {
   };
 }
 
+/** On nonsmooth data, each damping step restores as many orders as its r(z) loses powers of z at ∞. */
+function dampingStepsFor(order: number, { exact: { r } }: DerivedStage): number {
+  const powers = r.denominator.length - r.numerator.length;
+  return powers > 0 ? Math.max(2, Math.ceil(order / powers)) : 2;
+}
+
 export function planOf({ name, command, order, specification, stages }: Derivation): object {
   const plans = Object.entries(stages).map(([role, stage]) => stagePlan(role as Role, stage));
   const loads = plans.flatMap(({ terms, nodeCount }) =>
@@ -119,7 +125,7 @@ export function planOf({ name, command, order, specification, stages }: Derivati
     specification: literal(specification),
     citation: CITATION,
     citationLines: wrapped('After', `${CITATION}.`),
-    damped: stages.damping !== undefined,
+    dampingSteps: stages.damping && dampingStepsFor(order, stages.damping),
     stages: plans,
     loads: [...new Map(loads.map((load) => [load.name, load])).values()],
   };

@@ -56,7 +56,7 @@ function checkOutflowLayers(pde: Pde, points: Float64Array): void {
     const diffusion = valueAt(pde.diffusion, x);
     if (outflow * spacing <= 2 * diffusion) continue;
     const message =
-      `Degree ${points.length - 1} cannot resolve the layer of width ${diffusion / outflow} at the ` +
+      `Degree ${points.length - 1} cannot resolve the layer of width ${(diffusion / outflow).toPrecision(2)} at the ` +
       `${side} end, and would be unstable; raise the degree, or use discontinuousGalerkin.`;
     throw new IpspError('invalid-mesh', message, 'degree');
   }

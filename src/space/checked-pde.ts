@@ -37,8 +37,8 @@ export function valueAt(coefficient: Coefficient | BoundaryValue, at: number): n
   return typeof coefficient === 'number' ? coefficient : coefficient(at);
 }
 
-function badResult(field: string, place: string, value: unknown): IpspError {
-  const remedy = 'make it return a finite number';
+function badResult(field: string, place: string, value: unknown, or = ''): IpspError {
+  const remedy = `make it return a finite number${or}`;
   const { message } = badField(`${field} at ${place}`, value, remedy);
   return new IpspError('non-finite', message, field);
 }
@@ -89,7 +89,12 @@ function checkedReaction(reaction: Pde['reaction']): Pde['reaction'] {
     const value = reaction(x, t, u);
     // A state that has already blown up is not the reaction's fault; the integrator reports it.
     if (Number.isFinite(value) || !Number.isFinite(u)) return value;
-    throw badResult('reaction', `x = ${x}, t = ${t}, u = ${u}`, value);
+    throw badResult(
+      'reaction',
+      `x = ${x}, t = ${t}, u = ${u}`,
+      value,
+      ', or, if u has run away, stop earlier or take more steps',
+    );
   };
 }
 

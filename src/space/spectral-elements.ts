@@ -7,6 +7,7 @@ import { dirichletEnds, endsOf } from './ends.js';
 import { checkedMesh, intervalOf, type Mesh } from './mesh.js';
 import type { Discretisation, Pde } from './pde.js';
 import { spectralBasis } from './spectral-basis.js';
+import { averagedAtJumps } from './spectral-jumps.js';
 import { elementProfile, MOST_DEGREE, projectOnElements } from './spectral-series.js';
 
 /** The options of `spectralElements`. */
@@ -106,7 +107,7 @@ export function spectralElements(
     const message = `mesh has ${edges.length} edges; at degree ${degree}, give at most ${most}.`;
     throw new IpspError('limit-exceeded', message, 'mesh');
   }
-  const assembly = assemble(checked, edges, degree);
+  const assembly = assemble(averagedAtJumps(checked, edges), edges, degree);
   const { offset, nodes } = assembly;
   return assembly.finish({
     project: (f, breakpoints) =>

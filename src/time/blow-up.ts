@@ -29,11 +29,11 @@ function extentOf(v: Float64Array): Extent {
   return { size: maxNorm(v), variation };
 }
 
-function isWithin({ size, variation }: Extent, ...bounds: Extent[]): boolean {
+function isWithin({ size, variation }: Extent, roughening: number, ...bounds: Extent[]): boolean {
   if (size === 0) return true;
   const growth = size / Math.max(...bounds.map((bound) => bound.size));
   const allowed = Math.max(...bounds.map((bound) => bound.variation)) * Math.max(1, growth);
-  return growth <= MOST_GROWTH && variation <= MOST_ROUGHENING * allowed;
+  return growth <= MOST_GROWTH && variation / allowed <= roughening;
 }
 
 function blowUpError(scheme: Scheme, { stage, k }: Leg, error: number): IpspError {
@@ -69,12 +69,14 @@ export function blowUpGuard(run: Run, scheme: Scheme): Guard {
 
     check(leg, before, after) {
       const [start, end] = [extentOf(before), extentOf(after)];
-      if (isWithin(end, start)) return;
+      // An explicit step within its limit ripples at a jump and recovers, so only its size is judged.
+      const roughening = leg.stage.stability.angle > 0 ? MOST_ROUGHENING : Infinity;
+      if (isWithin(end, roughening, start)) return;
       checker ??= new Run(run.problem, {});
       const step = checker.step(pade3_4Lobatto7.main, leg.k);
       for (let j = 0; j < leg.count; j++) step(before, leg.start + j * leg.k, run.problem.forcing);
       const safe = extentOf(before);
-      if (!Number.isFinite(safe.size) || isWithin(end, start, safe)) return;
+      if (!Number.isFinite(safe.size) || isWithin(end, roughening, start, safe)) return;
       throw blowUpError(scheme, leg, maxDistance(before, after));
     },
   };

@@ -29,13 +29,6 @@ export interface Plan {
   readonly grading: number;
 }
 
-/** On nonsmooth data, each damping step restores as many orders as its r(z) loses powers of z at ∞. */
-function stepsThatKeepOrder({ damping, order = 0 }: Scheme): number {
-  if (!damping) return 0;
-  const powers = (damping.denominator?.length ?? 0) - (damping.numerator?.length ?? 0);
-  return powers > 0 ? Math.max(2, Math.ceil(order / powers)) : 2;
-}
-
 export function checkedPlan(options: FixedSteps): Plan {
   knownFields('The options', options, FIELDS);
   const { scheme, form = 'cascade', grading = 1 } = options;
@@ -44,7 +37,7 @@ export function checkedPlan(options: FixedSteps): Plan {
   }
   oneOf('form', form, ['cascade', 'sum']);
   const steps = integerBetween('steps', options.steps, 1, MOST_STEPS, 'invalid-steps');
-  const { dampingSteps = stepsThatKeepOrder(scheme) } = options;
+  const { dampingSteps = scheme.dampingSteps ?? (scheme.damping ? 2 : 0) } = options;
   integerBetween('dampingSteps', dampingSteps, 0, MOST_STEPS, 'invalid-steps');
   if (dampingSteps > 0 && !scheme.damping) {
     throw badField('dampingSteps', dampingSteps, `${scheme.name} has no damper, so leave it out`);

@@ -24,6 +24,8 @@ const LEAST_SHARE_OF_BUDGET = 1 / 256;
 const SHORT_PANEL = 2 ** -10;
 const SHORTEST_PANEL = 2 ** -44;
 const ROUNDINGS_PER_STEP = 4;
+// Doubles run out of digits not far below this, so smaller solutions are measured against it.
+const VANISHED = 1e-250;
 
 interface Settings {
   /** The relative error that the panels share between them. */
@@ -44,7 +46,8 @@ interface Trial {
 /** error / size, where no error is no error at any size. */
 export function relativeTo(error: number, size: number): number {
   if (error === 0) return 0;
-  return error / size < Infinity ? error / size : Infinity;
+  const relative = error / Math.max(size, VANISHED);
+  return relative < Infinity ? relative : Infinity;
 }
 
 /**

@@ -12,9 +12,6 @@ export interface Step {
 export interface Stage {
   /** Where it is stable: in the whole right half-plane, or in a sector of `angle` degrees. */
   readonly stability: { readonly aStable: boolean; readonly angle: number };
-  /** The coefficients of r(z), for a rational approximation of exp(−z). */
-  readonly numerator?: readonly string[];
-  readonly denominator?: readonly string[];
   /** For a multistep method: the one-step stage to use where there is no history. */
   readonly starter?: Stage;
   /** Factors what steps of size k need. */
@@ -25,8 +22,8 @@ export interface Stage {
 export interface Scheme {
   /** Used in messages. */
   readonly name: string;
-  /** The order of convergence. */
-  readonly order?: number;
+  /** How many damping steps keep the order on nonsmooth data; 2 by default. */
+  readonly dampingSteps?: number;
   /** Taken for the first steps, and again after each event. */
   readonly damping?: Stage;
   /** Taken for all other steps. */

@@ -88,6 +88,17 @@ test('explicit Euler runs up to its stability limit, and is refused past it', ()
   );
 });
 
+test('explicit Euler may ripple at a jump just inside its limit', () => {
+  const rod = {
+    operator: tridiagonal(driftDiffusion(49)),
+    initial: box(49).fill(0, 16),
+    duration: 3.96e-4,
+  };
+  expect([...integrate(rod, { scheme: explicitEuler, steps: 2 }).u.subarray(13, 16)]).toEqual(
+    [0.495 ** 2, 2 * 0.495 * 0.01, 2 * 0.495 ** 2 + 1e-4].map((value) => expect.closeTo(value, 12)),
+  );
+});
+
 test('explicit Euler is stopped when drift, not diffusion, makes it grow', () => {
   const problem = {
     operator: tridiagonal(driftDiffusion(99, 1e-5, 1)),

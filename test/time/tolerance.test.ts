@@ -122,6 +122,13 @@ test('the tolerance is relative to a solution that has all but vanished', () => 
   ).toMatchObject({ converged: true, errorEstimate: 0 });
 });
 
+test('a solution that decays past the smallest double converges to zero', () => {
+  const rod = { operator: tridiagonal(driftDiffusion(19)), initial: box(19), duration: 100 };
+  const { u, converged } = integrate(rod, { tolerance: 1e-8 });
+  expect(converged).toBe(true);
+  expect(largest(u)).toBeLessThan(1e-258);
+});
+
 test('outputs and events are met to the tolerance too', () => {
   const cut = (u) => u.fill(0, 0, 40);
   const problem = {

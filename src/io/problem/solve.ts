@@ -6,7 +6,6 @@ import { integrate } from '../../time/integrate.js';
 import type { EstimatedSolution, Stats } from '../../time/options.js';
 import { relativeTo } from '../../time/panels.js';
 import { firstMesh } from './first-mesh.js';
-import { averagedAtJumps } from './interfaces.js';
 import type { PdeProblem } from './read.js';
 import type { ProblemFile } from './schema.js';
 
@@ -133,7 +132,7 @@ function solveByRefinement(
   let work = 0;
   let edges = firstMesh(problem, tolerance);
   const attempt = (): Run => {
-    const discrete = space.spectralElements(averagedAtJumps(problem.pde, edges), edges, {
+    const discrete = space.spectralElements(problem.pde, edges, {
       degree: DEGREE,
     });
     const maxSteps = Math.min(

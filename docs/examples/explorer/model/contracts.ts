@@ -89,7 +89,7 @@ export function contractExperiment(
         const message = 'The reference did not converge; give a higher volatility.';
         throw new IpspError('limit-exceeded', message, 'volatility');
       }
-      return curve!.map((quote) => [quote.price, quote.delta, quote.gamma]);
+      return curve.map((quote) => [quote.price, quote.delta, quote.gamma]);
     },
     names: {
       axis: 'Spot',

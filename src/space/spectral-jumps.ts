@@ -1,22 +1,23 @@
-import { valueAt } from '../../space/checked-pde.js';
-import type { Coefficient, Pde } from '../../space/pde.js';
+import { valueAt, type CheckedPde } from './checked-pde.js';
+import type { Coefficient } from './pde.js';
 
 /**
  * The equation with, at each breakpoint, the mean of its coefficients on the two sides. Spectral
  * elements share one node there, and a value from one side alone would make them first order.
  * Since u_x is continuous, u_t/a is what the elements integrate: the weights are width/a.
  */
-export function averagedAtJumps(pde: Pde, edges: readonly number[]): Pde {
-  const { breakpoints = [], diffusion, drift, decay, source, reaction } = pde;
+export function averagedAtJumps(pde: CheckedPde, edges: Float64Array): CheckedPde {
+  const { breakpoints, diffusion, drift, decay, source, reaction } = pde;
+  if (breakpoints.length === 0) return pde;
   const reach = 128 * Number.EPSILON * Math.max(Math.abs(edges[0]), Math.abs(edges.at(-1)!));
   const leftShares = new Map<number, number>();
   for (const x of breakpoints) {
     const i = edges.indexOf(x);
+    if (i < 1 || i === edges.length - 1) continue;
     const left = (x - edges[i - 1]) * valueAt(diffusion, x + reach);
     const right = (edges[i + 1] - x) * valueAt(diffusion, x - reach);
     leftShares.set(x, left + right > 0 ? left / (left + right) : 0.5);
   }
-  if (leftShares.size === 0) return pde;
 
   const averaged =
     (f: (x: number, t: number, u: number) => number) =>
@@ -25,8 +26,7 @@ export function averagedAtJumps(pde: Pde, edges: readonly number[]): Pde {
       if (share === undefined) return f(x, t, u);
       return share * f(x - reach, t, u) + (1 - share) * f(x + reach, t, u);
     };
-  const coefficient = (f: Coefficient = 0): Coefficient =>
-    typeof f === 'number' ? f : averaged(f);
+  const coefficient = (f: Coefficient): Coefficient => (typeof f === 'number' ? f : averaged(f));
   return {
     ...pde,
     diffusion: coefficient(diffusion),
