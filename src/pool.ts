@@ -3,8 +3,9 @@
  * small solve. So small arrays are cut from a shared buffer, as Node's Buffer does. Each part is
  * handed out once, zeroed. Never return one to a user, who may transfer its buffer.
  */
-const SLAB_BYTES = 1 << 17;
-const LARGEST_POOLED = SLAB_BYTES / 4;
+// Below the size at which the C allocator maps fresh pages for each request.
+const SLAB_BYTES = 1 << 16;
+const LARGEST_POOLED = SLAB_BYTES / 2;
 
 let slab = new ArrayBuffer(0);
 let used = 0;

@@ -6,6 +6,7 @@ import { zonesOf } from './exercise-zones.js';
 import { sweptBy } from './frame.js';
 import { barrierRange, hold } from './holding.js';
 import { holdKnockIn, type Pair } from './knock-in.js';
+import { holdThroughRun, runEndingWith } from './monitored-run.js';
 import type { Resolution } from './resolution.js';
 import { scheduleOf, type Stop } from './schedule.js';
 import type { Setting } from './setting.js';
@@ -77,8 +78,11 @@ export function valueToday(contract: Contract, spots: Range, resolution: Resolut
   }
   const beyond = barrier && rebate;
   let value = payoff;
-  for (let i = periods.length; i > 0; i--) {
-    value = across(settings[i - 1], beforeStop(stops[i], value, rangeAt(i), beyond));
+  for (let i = periods.length; i > 0;) {
+    value = beforeStop(stops[i], value, rangeAt(i), beyond);
+    const run = runEndingWith(i - 1, settings, stops);
+    value = run.length > 1 ? holdThroughRun(run, value) : across(run[0], value);
+    i -= run.length;
   }
   return beforeStop(stops[0], value, spots, beyond);
 }

@@ -47,7 +47,8 @@ export function refine(contract: Contract, xs: number[], tolerance: number): Ref
   const { notional, spot, isAmerican } = contract;
   const bending = bendingScale(contract);
   const wanted = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
-  const first = isAmerican ? wanted - 1 : wanted;
+  // An American needs a third solve. A monitored barrier's mesh is fine enough with a digit less.
+  const first = isAmerican || contract.barrier?.dates ? wanted - 1 : wanted;
   let coarse = solveQuotes(contract, xs, resolutionFor(first));
   let previous = xs.map(() => (isAmerican ? Infinity : 0));
   let best: Refined | undefined;

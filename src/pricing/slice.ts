@@ -1,7 +1,9 @@
 import { ipsp4L } from '../../generated/ipsp4L.js';
-import type { Coefficient, Profile } from '../space/pde.js';
+import type { Coefficient, Discretisation, Profile } from '../space/pde.js';
 import { spectralElements } from '../space/spectral-elements.js';
 import { integrate } from '../time/integrate.js';
+import type { StateEvent } from '../time/problem.js';
+import type { Range } from './cone.js';
 import type { Frame } from './frame.js';
 import {
   discountRate,
@@ -75,6 +77,30 @@ function stiffnessOf(setting: Setting, frame: Frame, duration: number, decay: nu
   return 1 + peclet / 2 + decayed / 8;
 }
 
+/** A slice taken `count` times, with the value set to zero outside `alive` in between. */
+interface Repeats {
+  readonly count: number;
+  readonly alive: Range;
+}
+
+function knockOuts(
+  space: Discretisation,
+  frame: Frame,
+  duration: number,
+  { count, alive }: Repeats,
+): StateEvent[] {
+  const [low, high] = [frame.yAtFar(alive.low), frame.yAtFar(alive.high)];
+  // With the barriers on edges, projecting a cut state is multiplying by the projected cut.
+  const kept = space.project(
+    (y) => (y > low && y < high ? 1 : 0),
+    [low, high].filter(Number.isFinite),
+  );
+  const apply = (u: Float64Array): void => {
+    for (let i = 0; i < u.length; i++) u[i] *= kept[i];
+  };
+  return Array.from({ length: count - 1 }, (_, i) => ({ time: (i + 1) * duration, apply }));
+}
+
 /** Solves the Black–Scholes equation across `span`, in `frame`, from the value at the far time. */
 export function solveSlice(
   setting: Setting,
@@ -82,6 +108,7 @@ export function solveSlice(
   frame: Frame,
   value: Value,
   steps: number,
+  repeats?: Repeats,
 ): Value {
   const duration = span.far - span.near;
   // Discounting is exact when it is factored out, which only boundary data stands in the way of.
@@ -108,11 +135,13 @@ export function solveSlice(
   // Every step is the L-stable damper: so few are taken that the main stage would save nothing.
   const count = Math.round(steps * stiffnessOf(setting, frame, duration, decay));
   const { operator, mass, forcing } = space.problem;
+  const times = repeats?.count ?? 1;
+  const events = repeats && knockOuts(space, frame, duration, repeats);
   const { u } = integrate(
-    { operator, mass, forcing, initial, duration },
-    { scheme: ipsp4L, steps: count, dampingSteps: count },
+    { operator, mass, forcing, initial, events, duration: times * duration },
+    { scheme: ipsp4L, steps: times * count, dampingSteps: count },
   );
-  const scale = Math.exp((decay - discountRate(setting)) * duration);
+  const scale = Math.exp((decay - discountRate(setting)) * times * duration);
   return {
     at: valueOf(setting, frame, space.profile(u), scale),
     knots: edges.map((y) => frame.xAtNear(y)),

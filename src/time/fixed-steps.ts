@@ -55,7 +55,7 @@ function* legsOf(plan: Plan, start: number, end: number, duration: number): Gene
   const { main, damping = main } = plan.scheme;
   const length = end - start;
   // The allowance keeps a share that is a whole number, but for round-off, from rounding up.
-  const count = Math.ceil(((plan.steps * length) / duration) * (1 - 1e-12));
+  const count = Math.ceil(((plan.steps * length) / duration) * (1 - 1e-11));
   const damped = Math.min(plan.dampingSteps, count);
   if (plan.grading === 1) {
     const k = length / count;

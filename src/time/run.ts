@@ -7,7 +7,7 @@ import { withReaction } from './reaction.js';
 import type { Stage, Step } from './scheme.js';
 
 // Equal stretches of time give step sizes that differ in their last digits.
-const SAME_STEP = 1e-13;
+const SAME_STEP = 1e-12;
 // Factors are kept for as many step sizes as fit in about this many unknowns, within these bounds.
 const KEPT_UNKNOWNS = 4e5;
 const FEWEST_KEPT = 2;

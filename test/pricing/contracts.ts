@@ -71,7 +71,7 @@ export const barriers = fc
 
 /** The drift per date is bounded only to keep the oracle's quadrature small. */
 export const monitoredBarriers = fc
-  .tuple(barriers, pick(1, 2, 3, 5, 12))
+  .tuple(barriers, pick(1, 2, 5, 12, 20))
   .map(([option, monitoring]) => ({ ...option, knock: 'out', monitoring }))
   .filter((o) => Math.abs(o.rate - o.dividendYield) * Math.sqrt(o.maturity) < 15 * o.volatility);
 
