@@ -6,7 +6,7 @@ import type { ShiftedSolve } from './shifted.js';
  * even size the top half has one row more, which is row 0.
  */
 
-interface TwistedFactor {
+export interface TwistedFactor {
   /** A by rows, (i, j) at 2i + j. */
   readonly bands: Float64Array;
   /** Of the pivots of A − (c/k)M. */
@@ -17,7 +17,7 @@ interface TwistedFactor {
 }
 
 // A decaying tail would stick at the smallest subnormal number, which many processors multiply slowly.
-const NEGLIGIBLE = 1e-290;
+export const NEGLIGIBLE = 1e-290;
 const FLUSH_PERIOD_MASK = 31;
 const NO_LOAD = /* @__PURE__ */ new Float64Array(0);
 
@@ -171,7 +171,11 @@ export function realSweeps(factor: TwistedFactor): ShiftedSolve {
   return (out, keep, v, weight, _, load = NO_LOAD) => realSolve(factor, out, keep, v, weight, load);
 }
 
-export function complexSweeps(factor: TwistedFactor): ShiftedSolve {
+export function complexSweeps(
+  factor: TwistedFactor,
+  inwards = sweepInwards,
+  outwards = sweepOutwards,
+): ShiftedSolve {
   const { bands, reciprocals, work } = factor;
   const size = reciprocals.length >> 1;
   const middle = size >> 1;
@@ -201,8 +205,8 @@ export function complexSweeps(factor: TwistedFactor): ShiftedSolve {
 
   return (out, keep, v, weightRe, weightIm, loadRe = NO_LOAD, loadIm = NO_LOAD) => {
     for (const row of endRows) eliminate(row, v, weightRe, weightIm, loadRe, loadIm);
-    sweepInwards(factor, first + 1, v, weightRe, weightIm, loadRe, loadIm);
+    inwards(factor, first + 1, v, weightRe, weightIm, loadRe, loadIm);
     eliminate(middleRow, v, weightRe, weightIm, loadRe, loadIm);
-    sweepOutwards(factor, out, keep);
+    outwards(factor, out, keep);
   };
 }

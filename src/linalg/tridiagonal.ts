@@ -1,5 +1,6 @@
 import type { Matrix } from './matrix.js';
 import type { ShiftedSolve } from './shifted.js';
+import { simdSweeps } from './simd/sweeps.js';
 import { complexSweeps, realSweeps } from './tridiagonal-sweeps.js';
 
 // Elimination without pivoting is backward stable while no pivot outgrows its row by more than this.
@@ -105,5 +106,6 @@ export function factorTridiagonal(
 ): ShiftedSolve | undefined {
   const reciprocals = reciprocalPivots(bands, masses, poleRe / k, poleIm / k);
   if (!reciprocals) return undefined;
-  return (poleIm === 0 ? realSweeps : complexSweeps)({ bands, reciprocals, work, scale: 1 / k });
+  const factor = { bands, reciprocals, work, scale: 1 / k };
+  return poleIm === 0 ? realSweeps(factor) : (simdSweeps(factor) ?? complexSweeps(factor));
 }

@@ -9,7 +9,7 @@ const SIZE = 1e4;
 
 export function pole() {
   const problem = rod(SIZE);
-  const steps = 400;
+  const steps = 1000;
   const run = (repeat) =>
     integrate({ ...problem, duration: 0.01 + 1e-7 * repeat }, { scheme: schemes.ipsp4, steps });
   const ours = (1e6 * medianMs(run, 2)) / run(0).stats.solves / SIZE;

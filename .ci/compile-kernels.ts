@@ -1,0 +1,29 @@
+// Compiles the AssemblyScript kernels into binary.ts, or with --check fails when that has drifted.
+import asc from 'assemblyscript/asc';
+import { readFileSync, writeFileSync } from 'node:fs';
+
+const FOLDER = 'src/linalg/simd';
+const TARGET = `${FOLDER}/binary.ts`;
+
+const { error, stderr, binary } = await asc.compileString(
+  readFileSync(`${FOLDER}/sweeps.as.ts`, 'utf8'),
+  {
+    optimizeLevel: 3,
+    shrinkLevel: 0,
+    enable: ['simd'],
+    runtime: 'stub',
+    importMemory: true,
+    noAssert: true,
+  },
+);
+if (error) throw new Error(String(stderr));
+
+const text =
+  '// Compiled from sweeps.as.ts by `npm run generate`. Do not edit.\n' +
+  `export const BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`;
+if (!process.argv.includes('--check')) {
+  writeFileSync(TARGET, text);
+} else if (readFileSync(TARGET, 'utf8') !== text) {
+  console.error(`${TARGET} has drifted; run \`npm run generate\`.`);
+  process.exitCode = 1;
+}
