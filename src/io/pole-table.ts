@@ -4,7 +4,7 @@ import { parseComplex, splitComplex, type ComplexText } from './complex-number.j
 import { fieldLines, parseJson } from './json.js';
 import { numberReader, type DecimalMark, type NumberReader } from './number.js';
 import { parseTable, type Row } from './table.js';
-import { fileError, placed } from './text.js';
+import { fileError, placed } from './file-error.js';
 
 export interface PoleRow {
   readonly pole: ComplexText;

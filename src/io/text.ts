@@ -3,7 +3,8 @@ import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { TextDecoder } from 'node:util';
 import { createGunzip } from 'node:zlib';
-import { badField, IpspError, type ErrorCode } from '../errors.js';
+import { badField, IpspError } from '../errors.js';
+import { fileError, sourceName } from './file-error.js';
 
 export interface TextOptions {
   /** The code page of a file without a byte-order mark; found from its bytes by default. */
@@ -29,27 +30,6 @@ const READ_FAILURES: Record<string, string> = {
   Z_BUF_ERROR: 'its gzip data is cut short',
   Z_DATA_ERROR: 'its gzip data is damaged',
 };
-
-/** What messages call the input at `path`. */
-export function sourceName(path: string): string {
-  return path === '-' ? 'standard input' : path;
-}
-
-/** An error about a file, or one line of it: "book.csv, line 3: …". */
-export function fileError(
-  path: string,
-  line: number | undefined,
-  message: string,
-  code: ErrorCode = 'invalid-input',
-): IpspError {
-  const place = line === undefined ? '' : `, line ${line}`;
-  return new IpspError(code, `${sourceName(path)}${place}: ${message}`);
-}
-
-/** The error, placed in a file if it is about the input. */
-export function placed(error: unknown, path: string, line?: number): unknown {
-  return error instanceof IpspError ? fileError(path, line, error.message, error.code) : error;
-}
 
 export function countNewlines(text: string, end = text.length): number {
   let count = 0;

@@ -4,7 +4,8 @@ import { parseJson } from './json.js';
 import { BANNER, parseMatrixMarket } from './matrix-market.js';
 import { looksLikeNumber, numberReader, type DecimalMark } from './number.js';
 import { parseTable, type Row } from './table.js';
-import { fileError, placed, readText, sourceName, type TextOptions } from './text.js';
+import { fileError, placed, sourceName } from './file-error.js';
+import { readText, type TextOptions } from './text.js';
 
 export interface VectorOptions extends TextOptions {
   readonly decimal?: DecimalMark;

@@ -113,7 +113,7 @@ test.each([finiteDifferences, finiteVolumes, finiteElements, discontinuousGalerk
 test('Chebyshev collocation refuses a boundary layer that it cannot resolve', () => {
   const layer = { ...heat, diffusion: 1e-3, drift: 1, initial: 1, right: dirichlet(1) };
   expect(() => chebyshevCollocation(layer, [0, 1], { degree: 16 })).toThrow(
-    refusal('invalid-mesh', /layer of width 0.001 at the left end/),
+    refusal('invalid-mesh', /layer of width 0.0010 at the left end/),
   );
   const profile = solve(chebyshevCollocation({ ...layer, duration: 1 }, [0, 1], { degree: 160 }));
   expect(profile(1e-3)).toBeCloseTo(1 - 1 / Math.E, 4);

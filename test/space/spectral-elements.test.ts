@@ -30,7 +30,7 @@ test.each([1, -1])('a Neumann end where a strong drift enters does not grow: dri
     right: flat,
     duration: 3,
   };
-  const { problem, profile } = spectralElements(pde, uniformMesh(0, 1, 8));
+  const { problem, profile } = spectralElements(pde, uniformMesh(0, 1, 64));
   // All that is left is the value that entered.
   expect(profile(integrate(problem, { tolerance: 1e-6 }).u)(0.5)).toBeCloseTo(-drift, 4);
 });

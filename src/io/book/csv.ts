@@ -1,6 +1,6 @@
 import { numberReader } from '../number.js';
 import { streamTable, type Row } from '../table.js';
-import { fileError, placed } from '../text.js';
+import { fileError, placed } from '../file-error.js';
 import { countFields, missingFields, resolveColumns, type Column } from './columns.js';
 import {
   badEntry,

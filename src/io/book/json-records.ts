@@ -1,4 +1,4 @@
-import { fileError } from '../text.js';
+import { fileError } from '../file-error.js';
 
 const MAX_RECORD_LENGTH = 2 ** 22;
 

@@ -1,6 +1,7 @@
 import { fieldLines, parseJson } from '../json.js';
 import { numberReader } from '../number.js';
-import { peek, sourceName } from '../text.js';
+import { sourceName } from '../file-error.js';
+import { peek } from '../text.js';
 import { countFields, resolveColumns, type Column } from './columns.js';
 import {
   badEntry,
