@@ -16,11 +16,8 @@ async function run(orders: string[], flags: Flags): Promise<void> {
   for (const warning of warnings) console.error(`ipsp: ${warning}`);
 }
 
-export function addGenerate(program: Command): void {
-  const command = program
-    .command('generate')
-    .description('Derive schemes and write each as a stepper module.')
-    .argument('[m...]', 'IPSP(m), of order 2m, for m from 1 to 32');
+export function define(command: Command): void {
+  command.argument('[m...]', 'IPSP(m), of order 2m, for m from 1 to 32');
   addSchemeOptions(command)
     .addOption(
       new Option('--format <format>', 'js comes with declarations')

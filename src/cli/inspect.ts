@@ -34,11 +34,8 @@ async function run(m: string | undefined, flags: Flags): Promise<void> {
   }
 }
 
-export function addInspect(program: Command): void {
-  const command = program
-    .command('inspect')
-    .description('Show the formulas, constants and certificate of a scheme.')
-    .argument('[m]', 'IPSP(m), for m from 1 to 32');
+export function define(command: Command): void {
+  command.argument('[m]', 'IPSP(m), for m from 1 to 32');
   addSchemeOptions(command)
     .option('--digits <count>', 'correct significant digits, up to 1000', '40')
     .addOption(new Option('--json', 'print the record as JSON').conflicts(['latex', 'html']))

@@ -1,23 +1,43 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
-import { addGenerate } from './generate.js';
-import { addInspect } from './inspect.js';
-import { addPrice } from './price.js';
 import { clearProgress } from './progress.js';
-import { addReproduce } from './reproduce.js';
-import { addSolve } from './solve.js';
-import { addVerify } from './verify.js';
 
 const UNUSABLE_INPUT = 2;
+const COMMANDS = [
+  ['generate', 'Derive schemes and write each as a stepper module.', () => import('./generate.js')],
+  [
+    'inspect',
+    'Show the formulas, constants and certificate of a scheme.',
+    () => import('./inspect.js'),
+  ],
+  [
+    'verify',
+    'Check the paper, a generated module or a table of poles against a derivation.',
+    () => import('./verify.js'),
+  ],
+  [
+    'reproduce',
+    'Recompute the tables and figures of the three papers, and compare.',
+    () => import('./reproduce.js'),
+  ],
+  ['price', 'Price a book of options, or one option from flags.', () => import('./price.js')],
+  [
+    'solve',
+    "Solve a 1-D PDE from a problem file, or M u' + A u = f from matrices.",
+    () => import('./solve.js'),
+  ],
+] as const;
 
 const { version } = createRequire(import.meta.url)('ipsp/package.json') as { version: string };
 const program = new Command('ipsp')
   .description('Generate, verify and run damped Padé time steppers.')
   .version(version)
   .exitOverride();
-for (const add of [addGenerate, addInspect, addVerify, addReproduce, addPrice, addSolve]) {
-  add(program);
+for (const [name, description, load] of COMMANDS) {
+  const command = program.command(name).description(description);
+  // Only a command that is asked for is loaded, which keeps `--help` quick.
+  if (process.argv.includes(name)) (await load()).define(command);
 }
 
 // A reader such as `head` may close the pipe early; that is no failure.

@@ -139,10 +139,8 @@ async function price(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.html !== undefined) await writePage(flags.html, book, settings);
 }
 
-export function addPrice(program: Command): void {
-  const command = program
-    .command('price')
-    .description('Price a book of options, or one option from flags.')
+export function define(command: Command): void {
+  command
     .argument('[book]', 'a CSV or JSON file; - is standard input')
     .option('--tolerance <error>', 'relative to the price (1e-8, or 1e-6 if American)')
     .addOption(

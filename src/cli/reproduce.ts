@@ -41,10 +41,8 @@ async function reproduce(names: string[], { out, json }: Options): Promise<void>
   console.error(`Wrote ${path}`);
 }
 
-export function addReproduce(program: Command): void {
-  program
-    .command('reproduce')
-    .description('Recompute the tables and figures of the three papers, and compare.')
+export function define(command: Command): void {
+  command
     .argument('[studies...]', 'the studies or papers to run; all by default')
     .option('--out <dir>', 'also write report.html, with the figures, into this folder')
     .option('--json', 'print the results as JSON')

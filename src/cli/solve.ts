@@ -132,10 +132,8 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   if (!solved.converged) process.exitCode = 1;
 }
 
-export function addSolve(program: Command): void {
-  const command = program
-    .command('solve')
-    .description("Solve a 1-D PDE from a problem file, or M u' + A u = f from matrices.")
+export function define(command: Command): void {
+  command
     .argument('[problem]', 'a JSON problem file; - is standard input')
     .option('--matrix <file>', 'A, in Matrix Market format')
     .option('--mass <file>', 'M, in Matrix Market format (the identity)')

@@ -82,10 +82,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (!ok) process.exitCode = CHECK_FAILED;
 }
 
-export function addVerify(program: Command): void {
-  const command = program
-    .command('verify')
-    .description('Check the paper, a generated module or a table of poles against a derivation.')
+export function define(command: Command): void {
+  command
     .argument('[file]', 'a module (.ts, .js), or a table of poles and weights (CSV, JSON)')
     .option('--json', 'print the comparisons as JSON')
     .optionsGroup('Options for a table (a Padé table is recognised without any):');

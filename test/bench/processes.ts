@@ -1,8 +1,9 @@
 // Figures that need a process of their own: the first call, peak memory, whole commands.
 import { execFileSync } from 'node:child_process';
-import { figure, median, report } from './measure.js';
+import { figure, median, medianMs, report } from './measure.js';
 
-const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
+const node = (...args) =>
+  execFileSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
 /** Runs `work` once in a new process, after `setup`. */
 function fresh(setup, work) {
@@ -71,7 +72,8 @@ export function generation() {
     node('dist/src/cli/main.js', ...args);
     return (performance.now() - start) / 1000;
   };
-  report('ipsp --help', `${figure(median([1, 2, 3].map(() => seconds('--help'))))} s`);
+  report('node alone, for comparison', `${figure(medianMs(() => node('-e', '0')) / 1000)} s`);
+  report('ipsp --help', `${figure(medianMs(() => seconds('--help'), 1) / 1000)} s`);
   for (const m of ['1', '4', '8', '12', '16', '24', '32']) {
     report(
       `ipsp generate ${m}`,
