@@ -47,7 +47,7 @@ export function holdAmerican(
   const { contract, period, resolution } = setting;
   const scale = scaleOf(contract);
   const allowed = LOSS_PER_SLICE * resolution.error * scale;
-  const zones = zonesOf(contract, period);
+  const zones = zonesOf(setting);
   const peaks = zones
     .filter((zone) => isPeak(zone) && value.at(zone.low, 'price') <= zone.constant + allowed)
     .map((zone) => {

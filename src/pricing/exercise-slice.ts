@@ -4,7 +4,7 @@ import { isPeak, type Zone } from './exercise-zones.js';
 import { frameFor, sweptBy, type End, type Frame } from './frame.js';
 import { knockOutEnds } from './holding.js';
 import { lineAt } from './payoff.js';
-import { negativeRuns } from './runs.js';
+import { joinedRuns } from './runs.js';
 import { deviationAt, noiseOf, type Setting, type Span } from './setting.js';
 import { solveSlice } from './slice.js';
 import { freshFeatures, type Value } from './value.js';
@@ -12,6 +12,8 @@ import { freshFeatures, type Value } from './value.js';
 // In standard deviations over the slice: how far a free end's reflection reaches, and the narrowest gap.
 const REFLECTION = 4;
 const NARROWEST_GAP = 1e-5;
+// Monitoring can cut a zone's region in two or three; any more are round-off, where waiting costs nothing.
+const MOST_REGIONS_IN_ZONE = 3;
 
 /** A part of a zone in which the holder exercises. */
 export interface Region {
@@ -89,7 +91,7 @@ function newRegions(setting: Setting, span: Span, gap: Gap, zone: Zone, loss: Lo
     loss.add(low, -timeValue(low));
     return [region(low, high)];
   }
-  return negativeRuns(timeValue, { low, high }, gap.holding.knots, noise).flatMap((run) => {
+  return joinedRuns(timeValue, { low, high }, gap.holding.knots, noise).flatMap((run) => {
     loss.add(run.deepest, run.depth);
     // The true boundary lies within the run, short of where the time value changes sign.
     const from = run.low === low ? Math.max(zone.low, gap.low) : run.low + deviation / 2;
@@ -104,7 +106,9 @@ function merged(regions: Region[]): Region[] {
   regions.sort((a, b) => a.low[0].x - b.low[0].x || a.high[0].x - b.high[0].x);
   for (const region of regions) {
     const last = joined.at(-1);
-    if (last?.zone !== region.zone || last.high[0].x < region.low[0].x) joined.push(region);
+    const hasRoom = joined.at(-MOST_REGIONS_IN_ZONE)?.zone !== region.zone;
+    if (last?.zone !== region.zone || (hasRoom && last.high[0].x < region.low[0].x))
+      joined.push(region);
     else if (region.high[0].x > last.high[0].x) last.high = region.high;
   }
   return joined;

@@ -1,8 +1,8 @@
 import type { Range } from './cone.js';
-import type { Contract } from './contract.js';
 import { barrierRange } from './holding.js';
 import { lineAt, type Line } from './payoff.js';
 import type { Period } from './schedule.js';
+import { scaleOf, type Setting } from './setting.js';
 
 /**
  * Where early exercise can be best: the part of one line of the payoff that pays to take now, or a
@@ -20,7 +20,7 @@ export function isPeak({ low, high }: Zone): boolean {
 }
 
 /** The zones in ascending order, inside any continuous knock-out barriers. */
-export function zonesOf(contract: Contract, period: Period): Zone[] {
+export function zonesOf({ contract, period, cone, resolution }: Setting): Zone[] {
   const { payoff, spot, barrier } = contract;
   const alive = barrierRange({ ...contract, barrier: barrier?.dates ? undefined : barrier });
   const zones: Zone[] = [];
@@ -45,7 +45,13 @@ export function zonesOf(contract: Contract, period: Period): Zone[] {
     else if (atZero <= 0) return;
     const low = Math.max(alive.low, Math.log(from / spot));
     const high = Math.min(alive.high, Math.log(to / spot));
-    if (low < high) zones.push({ low, high, constant, slope });
+    // Where a whole life of waiting costs less than the error, a boundary would only follow noise.
+    const farthest = Math.min(high, cone.over(period.start, period.end).high);
+    const cost = Math.max(
+      ...[low, farthest].map((x) => waitingCost(period, piece, spot * Math.exp(x))),
+    );
+    const isWorthIt = cost * contract.maturity > resolution.error * scaleOf(contract);
+    if (low < high && isWorthIt) zones.push({ low, high, constant, slope });
   });
   return zones;
 }

@@ -58,7 +58,7 @@ export function valueToday(contract: Contract, spots: Range, resolution: Resolut
   }
 
   function across(setting: Setting, value: Value): Value {
-    const canExercise = isAmerican && zonesOf(setting.contract, setting.period).length > 0;
+    const canExercise = isAmerican && zonesOf(setting).length > 0;
     return canExercise ? holdAmerican(setting, payoff, value) : hold(setting, value);
   }
 

@@ -15,6 +15,8 @@ const WIDEST_CURVE = 1.5;
 const CERTAIN_CURVE = 0.5;
 // A standard deviation below this is lost in the rounding of the spot.
 const NO_DEVIATION = 1e-13;
+// Beyond this, the spots within reach overflow.
+const MOST_DEVIATION = 20;
 
 /** The optional results that the settings ask for, and that are therefore there. */
 type Requested<Settings> = Required<
@@ -88,6 +90,11 @@ export function price<const Settings extends PriceSettings = object>(
 ): PriceResult & Requested<Settings>;
 export function price(option: Option, settings: PriceSettings = {}): PriceResult {
   const contract = contractOf(option);
+  const deviation = totalDeviation(contract);
+  if (deviation > MOST_DEVIATION) {
+    const message = `volatility × √maturity is ${deviation}; give at most ${MOST_DEVIATION}.`;
+    throw new IpspError('limit-exceeded', message, 'volatility');
+  }
   knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);
   const { tolerance = contract.isAmerican ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
   if (finiteNumber('tolerance', tolerance) <= 0 || tolerance >= 1) {

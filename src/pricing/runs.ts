@@ -2,6 +2,7 @@ import type { Range } from './cone.js';
 
 const SAMPLES_BETWEEN_KNOTS = 6;
 const ROOT_ITERATIONS = 40;
+const RIPPLE_OVER_DEPTH = 3;
 // Samples keep this share of an interval away from its knots, where the function may jump.
 const OFF_KNOT = 1e-9;
 
@@ -58,4 +59,27 @@ export function negativeRuns(
   }
   if (low !== undefined && depth > noise) runs.push({ low, high: range.high, depth, deepest });
   return runs;
+}
+
+/**
+ * As `negativeRuns`, for an f with ripples: runs are joined to each other, and to the ends of the
+ * range, across humps that are not much higher than the runs are deep.
+ */
+export function joinedRuns(
+  f: (x: number) => number,
+  range: Range,
+  knots: readonly number[],
+  noise: number,
+): Run[] {
+  const runs = negativeRuns(f, range, knots, noise);
+  if (runs.length === 0) return runs;
+  const ripple = RIPPLE_OVER_DEPTH * Math.max(...runs.map(({ depth }) => depth));
+  return negativeRuns((x) => f(x) - ripple, range, knots, 0).flatMap((shallow) => {
+    const inside = runs.filter(({ deepest }) => deepest >= shallow.low && deepest <= shallow.high);
+    if (inside.length === 0) return [];
+    const { depth, deepest } = inside.reduce((a, b) => (a.depth > b.depth ? a : b));
+    const low = shallow.low === range.low ? range.low : inside[0].low;
+    const high = shallow.high === range.high ? range.high : inside[inside.length - 1].high;
+    return [{ low, high, depth, deepest }];
+  });
 }

@@ -60,7 +60,10 @@ export function sliceMesh(
   const { contract, cone, period, resolution } = setting;
   const { barrier, spot, market } = contract;
   const duration = far - near;
-  const fineness = contract.exerciseDates.length > 0 ? BEFORE_EXERCISE : 1;
+  // A fresh kink sends ripples far out, which a comparison with the payoff would take for signal.
+  const isFresh = before.some(({ variance }) => variance === 0);
+  const isCompared = contract.exerciseDates.length > 0 || (contract.isAmerican && isFresh);
+  const fineness = isCompared ? BEFORE_EXERCISE : 1;
   const refinements: Refinement[] = [];
   const refine = (from: number, to: number, deviation: number): void => {
     const width = resolution.elementWidth * deviation;

@@ -101,11 +101,25 @@ function decadeTicks(values: readonly number[]): number[] | undefined {
   return Array.from({ length: count }, (_, i) => Number(`1e${high - i * stride}`));
 }
 
+/** 1, 2 and 5 times each power of ten within the values, for a log axis too short for decades. */
+function roundTicks(values: readonly number[]): number[] | number {
+  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = values.reduce((a, b) => Math.max(a, b), 0);
+  const unit = 10 ** Math.floor(Math.log10(low));
+  const ticks = [1, 2, 5, 10, 20, 50]
+    .map((n) => n * unit)
+    .filter((tick) => tick >= low && tick <= high);
+  return ticks.length > 1 ? ticks : 3;
+}
+
 /** The scale of an axis, and the options of its mark. */
 function axisOf(axis: Axis, values: readonly number[]): [Plot.ScaleOptions, Plot.AxisXOptions] {
   const decades = axis.log ? decadeTicks(axis.domain ?? values.filter(Number.isFinite)) : undefined;
   const small = decades !== undefined && decades[decades.length - 1] < 1e-3;
-  const ticks = axis.ticks ?? decades ?? 6;
+  const ticks =
+    axis.ticks ??
+    decades ??
+    (axis.log ? roundTicks(axis.domain ?? values.filter(Number.isFinite)) : 6);
   const type = axis.log ? 'log' : 'linear';
   // As `tickFormat`, the text would pass through a log scale's filter, which blanks some labels.
   const text = small ? powerText : tickText;

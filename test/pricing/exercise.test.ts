@@ -109,6 +109,23 @@ test.each([0.02, 0.2])(
   },
 );
 
+test.each([1e-12, 1e-9, 1e-6])(
+  'at the rate %d, early exercise gains no more than the interest',
+  (rate) => {
+    const result = price({ ...put, rate });
+    const gain = result.price - formulaPrice({ ...put, rate });
+    expect(result.converged).toBe(true);
+    expect(gain).toBeGreaterThan(-1e-5);
+    expect(gain).toBeLessThan(1e-5 + 100 * rate);
+  },
+);
+
+test('an hour from expiry, the estimate still bounds the error', () => {
+  const option = { ...put, volatility: 0.2, maturity: 1 / 8760 };
+  const [result, finer] = [1e-6, 1e-9].map((tolerance) => price(option, { tolerance }));
+  expect(Math.abs(result.price - finer.price)).toBeLessThan(result.errorEstimate);
+});
+
 test('an American digital is a one-touch', () => {
   const option = { ...put, payoff: 'digital-call', strike: 115 };
   const oneTouch = formulaPrice({ ...option, cash: 0, upperBarrier: 115, rebate: 1 });

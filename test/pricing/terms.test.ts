@@ -187,6 +187,7 @@ test.each([
   [{ spot: -1 }, /spot is -1/],
   [{ volatility: 20 }, /volatility is 20; .*5% is 0.05/],
   [{ volatility: () => NaN }, /volatility is NaN; that is at the spot 100/],
+  [{ volatility: 5, maturity: 100 }, /√maturity is 50; give at most 20/],
   [{ rate: '0.05' }, /rate is "0.05"/],
   [{ rate: [{ until: 0.5, value: 0 }] }, /ends at 0.5/],
   [{ vol: 0.2 }, /unknown field "vol"/],
