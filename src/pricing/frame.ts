@@ -99,3 +99,10 @@ export function frameFor(setting: Setting, span: Span, low?: End, high?: End): F
   high ??= free(Math.max(swept.high - Math.min(0, shift), low.far + deviation));
   return new Frame(low, high);
 }
+
+/** The drift through the frame over a slice, in standard deviations. */
+export function pecletOf(setting: Setting, { low }: Frame, duration: number): number {
+  const { volatility } = setting.period;
+  const travel = driftFor(setting, volatility) * duration + low.near - low.far;
+  return Math.abs(travel) / (volatility * Math.sqrt(duration));
+}

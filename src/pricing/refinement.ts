@@ -17,6 +17,8 @@ const ROUND_OFF = 2e-14;
 // Two prices can agree by chance; their deltas and gammas will not do so as well.
 const DELTA_WEIGHT = 0.1;
 const GAMMA_WEIGHT = 0.002;
+// A hair from a barrier, the value may bend within a layer only this many times that gap.
+const GAPS_IN_LAYER = 30;
 
 export interface Refined {
   readonly quotes: readonly Quote[];
@@ -26,11 +28,14 @@ export interface Refined {
   readonly resolution: Resolution;
 }
 
-/** The distance in ln S over which today's value bends: a deviation to the first date, or a corridor. */
-function bendingScale(contract: Contract): number {
+/** The distance in ln S over which the value bends at x: a deviation to the first date, or less by a barrier. */
+function bendingScales(contract: Contract, xs: number[]): number[] {
   const [{ volatility, end }] = scheduleOf(contract).periods;
   const { low, high } = barrierRange(contract);
-  return Math.min(1, volatility * Math.sqrt(end), high - low);
+  const deviation = Math.min(1, volatility * Math.sqrt(end), high - low);
+  if (contract.barrier?.dates) return xs.map(() => deviation);
+  const gap = (x: number): number => Math.min(Math.abs(x - low), Math.abs(high - x));
+  return xs.map((x) => Math.min(deviation, GAPS_IN_LAYER * gap(x)));
 }
 
 function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boolean): number {
@@ -45,7 +50,7 @@ function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boo
 /** Solves ever more finely until two solves agree; their difference is the finer one's estimate. */
 export function refine(contract: Contract, xs: number[], tolerance: number): Refined {
   const { notional, spot, isAmerican } = contract;
-  const bending = bendingScale(contract);
+  const bending = bendingScales(contract, xs);
   const wanted = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
   // An American needs a third solve. A monitored barrier's mesh is fine enough with a digit less.
   const first = isAmerican || contract.barrier?.dates ? wanted - 1 : wanted;
@@ -57,7 +62,7 @@ export function refine(contract: Contract, xs: number[], tolerance: number): Ref
     const resolution = resolutionFor(digits);
     const quotes = solveQuotes(contract, xs, resolution);
     const differences = quotes.map((quote, i) =>
-      errorOf(coarse[i], quote, spot * Math.exp(xs[i]) * bending, isAmerican),
+      errorOf(coarse[i], quote, spot * Math.exp(xs[i]) * bending[i], isAmerican),
     );
     let excess = 0;
     let errorEstimate = 0;

@@ -1,5 +1,5 @@
 import { gradedEdges, type Refinement } from './element-mesh.js';
-import type { Frame } from './frame.js';
+import { pecletOf, type Frame } from './frame.js';
 import { deviationAt, driftFor, volatilityAt, type Setting, type Span } from './setting.js';
 import type { Feature } from './value.js';
 
@@ -11,10 +11,11 @@ import type { Feature } from './value.js';
  */
 const AT_FEATURE = 0.6;
 const AT_SPOT = 0.3;
-const BEFORE_EXERCISE = 0.6;
+const FINER = 0.6;
 const GROWTH = 0.7;
 // In x: wider elements cannot hold eˣ, which shapes the value where the spot is nearly wiped out.
 const WIDEST_FOR_EXPONENTIAL = 4;
+const BRISK_DRIFT = 1;
 const MOST_ELEMENTS_IN_CURVE = 60;
 
 /** The features at the end of a slice, but for those that no longer shape any mesh. */
@@ -63,7 +64,9 @@ export function sliceMesh(
   // A fresh kink sends ripples far out, which a comparison with the payoff would take for signal.
   const isFresh = before.some(({ variance }) => variance === 0);
   const isCompared = contract.exerciseDates.length > 0 || (contract.isAmerican && isFresh);
-  const fineness = isCompared ? BEFORE_EXERCISE : 1;
+  // What drifts through the mesh is narrower on the way than where it ends.
+  const isDrifting = pecletOf(setting, frame, duration) > BRISK_DRIFT;
+  const fineness = isCompared || isDrifting ? FINER : 1;
   const refinements: Refinement[] = [];
   const refine = (from: number, to: number, deviation: number): void => {
     const width = resolution.elementWidth * deviation;

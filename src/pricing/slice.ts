@@ -4,7 +4,7 @@ import { spectralElements } from '../space/spectral-elements.js';
 import { integrate } from '../time/integrate.js';
 import type { StateEvent } from '../time/problem.js';
 import type { Range } from './cone.js';
-import type { Frame } from './frame.js';
+import { pecletOf, type Frame } from './frame.js';
 import {
   discountRate,
   driftFor,
@@ -68,8 +68,7 @@ function quadratureKnots(frame: Frame, value: Value): number[] {
 function stiffnessOf(setting: Setting, frame: Frame, duration: number, decay: number): number {
   const { low, high, length } = frame;
   const { volatility } = setting.period;
-  const travel = Math.abs(driftFor(setting, volatility) * duration + low.near - low.far);
-  const peclet = Math.min(4, travel / (volatility * Math.sqrt(duration)));
+  const peclet = Math.min(4, pecletOf(setting, frame, duration));
   const isEnclosed = low.value === 0 && high.value === 0;
   const leak = isEnclosed ? ((Math.PI * volatility) / length) ** 2 / 2 : 0;
   // Beyond e⁻⁴⁰, nothing is left to be accurate about.

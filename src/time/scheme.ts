@@ -22,6 +22,8 @@ export interface Stage {
 export interface Scheme {
   /** Used in messages. */
   readonly name: string;
+  /** The order of convergence, where it is stated. */
+  readonly order?: number;
   /** How many damping steps keep the order on nonsmooth data; 2 by default. */
   readonly dampingSteps?: number;
   /** Taken for the first steps, and again after each event. */

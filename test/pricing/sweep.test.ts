@@ -50,6 +50,32 @@ test("a call's Greeks are those of Black and Scholes, to five digits", () => {
   fc.assert(fc.property(contracts.europeans, property), { numRuns: 200, endOnFailure: true });
 });
 
+test('a spot inside the thin layer at a barrier converges', () => {
+  const market = { spot: 100, maturity: 2.5, rate: 0.18, volatility: 0.0034 };
+  const option = { ...market, payoff: 'digital-put', strike: 157, lowerBarrier: 99.9997 };
+  const result = price(option);
+  expect(result.converged).toBe(true);
+  expect(Math.abs(result.price - formulaPrice(option))).toBeLessThan(1e-10);
+});
+
+test('a brisk drift away from a barrier leaves a wide margin to the tolerance', () => {
+  const market = {
+    spot: 335.58,
+    maturity: 0.9925,
+    rate: 0.0974,
+    dividendYield: -0.0134,
+    volatility: 0.03487,
+  };
+  const option = {
+    ...market,
+    payoff: 'digital-put',
+    strike: 390.23,
+    lowerBarrier: 325.61,
+    knock: 'in',
+  };
+  expect(Math.abs(price(option).price - formulaPrice(option))).toBeLessThan(1e-11);
+});
+
 test('a tolerance below round-off is not claimed', () => {
   const option = {
     payoff: 'put',
