@@ -7,6 +7,12 @@ export function finiteNumber(field: string, value: unknown): number {
   throw badField(field, value, 'give a finite number', code);
 }
 
+export function checkedTolerance(field: string, value: unknown): number {
+  const tolerance = finiteNumber(field, value);
+  if (tolerance > 0 && tolerance < 1) return tolerance;
+  throw badField(field, value, 'give a number between 0 and 1, such as 1e-8');
+}
+
 export function integerBetween(
   field: string,
   value: unknown,

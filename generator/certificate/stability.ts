@@ -4,7 +4,7 @@ import { derivative, multiply, reflect, subtract, type Polynomial } from '../exa
 import { isHurwitz, isNonNegative, isPositive } from '../exact/signs.js';
 
 /** E(y) = |Q(iy)|² − |P(iy)|², as a polynomial in y². */
-export function ePolynomial({ numerator: p, denominator: q }: Approximation): Polynomial {
+function ePolynomial({ numerator: p, denominator: q }: Approximation): Polynomial {
   const even = subtract(multiply(q, reflect(q)), multiply(p, reflect(p)));
   return reflect(even.filter((_, j) => j % 2 === 0));
 }

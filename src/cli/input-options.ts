@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { badField } from '../errors.js';
+import { checkedTolerance } from '../checks.js';
 import { parseNumber, type DecimalMark } from '../io/number.js';
 import type { TextOptions } from '../io/text.js';
 import { clearProgress } from './progress.js';
@@ -39,7 +39,5 @@ export function numberFlag(flag: string, text: string): number {
 
 export function toleranceFlag({ tolerance }: InputFlags): number | undefined {
   if (tolerance === undefined) return undefined;
-  const value = numberFlag('--tolerance', tolerance);
-  if (value > 0 && value < 1) return value;
-  throw badField('--tolerance', value, 'give a number between 0 and 1, such as 1e-8');
+  return checkedTolerance('--tolerance', numberFlag('--tolerance', tolerance));
 }

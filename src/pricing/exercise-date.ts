@@ -12,9 +12,9 @@ export function exerciser(
   payoff: Value,
 ): (holding: Value, range: Range) => Value {
   const noise = noiseOf(contract, resolution);
+  // Where nothing is paid, taking the larger would only clip ripples, and so bias the price.
+  const isNothingWorse = isNeverNegative(contract);
   return (holding, range) => {
-    // Where nothing is paid, taking the larger would only clip ripples, and so bias the price.
-    const isNothingWorse = isNeverNegative(contract);
     const timeValue = (x: number): number => {
       const paid = payoff.at(x, 'price');
       return paid === 0 && isNothingWorse ? noise : holding.at(x, 'price') - paid;

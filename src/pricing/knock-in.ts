@@ -12,12 +12,12 @@ export interface Pair {
 }
 
 /** Hermite's cubic in time through the values at x; a quadratic where the far slope is unknown. */
-function between(far: Value, near: Value, x: number, duration: number, hasFarSlope: boolean) {
+function hermite(far: Value, near: Value, x: number, duration: number, hasFarSlope: boolean) {
   const start = far.at(x, 'price');
   const rise = near.at(x, 'price') - start;
   const endBend = -near.at(x, 'theta') * duration - rise;
   const startBend = hasFarSlope ? rise + far.at(x, 'theta') * duration : endBend;
-  return (_: number, elapsed: number): number => {
+  return (elapsed: number): number => {
     const s = elapsed / duration;
     return start + s * (rise - (1 - s) * ((1 - s) * startBend + s * endBend));
   };
@@ -34,8 +34,8 @@ export function holdKnockIn(setting: Setting, payoff: Value, pair: Pair): Pair {
     for (let far = slice.far; far > slice.near;) {
       const span = limitDrift(setting, { near: slice.near, far }, barriers);
       const ends = barrierEnds(contract, (x) => {
-        const data = between(knockedIn, next, x, slice.far - slice.near, slice.far < period.end);
-        return (_, elapsed) => data(x, elapsed + slice.far - span.far);
+        const data = hermite(knockedIn, next, x, slice.far - slice.near, slice.far < period.end);
+        return (_, elapsed) => data(elapsed + slice.far - span.far);
       });
       const frame = frameFor(setting, span, ...ends);
       waiting = frame

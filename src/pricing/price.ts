@@ -1,5 +1,5 @@
-import { finiteNumber, knownFields, oneOf } from '../checks.js';
-import { badField, IpspError } from '../errors.js';
+import { checkedTolerance, knownFields, oneOf } from '../checks.js';
+import { IpspError } from '../errors.js';
 import { certainQuote } from './certain.js';
 import { contractOf, isNeverNegative, type Contract } from './contract.js';
 import { amount, listOf } from './fields.js';
@@ -97,9 +97,7 @@ export function price(option: Option, settings: PriceSettings = {}): PriceResult
   }
   knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);
   const { tolerance = contract.isAmerican ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
-  if (finiteNumber('tolerance', tolerance) <= 0 || tolerance >= 1) {
-    throw badField('tolerance', tolerance, 'give a number between 0 and 1, such as 1e-8');
-  }
+  checkedTolerance('tolerance', tolerance);
   const withSensitivities = oneOf('greeks', greeks, ['basic', 'all']) === 'all';
   const spots = curve ? curveSpots(contract, curve) : undefined;
   const result = priceOf(afterAnyHit(contract), tolerance, withSensitivities);

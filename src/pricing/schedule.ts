@@ -25,7 +25,7 @@ export interface Schedule {
   readonly periods: readonly Period[];
 }
 
-export function valueDuring(pieces: TermStructure, time: number): number {
+function valueDuring(pieces: TermStructure, time: number): number {
   return pieces.find(({ until }) => until > time)!.value;
 }
 

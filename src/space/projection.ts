@@ -11,7 +11,7 @@ export type Projection = (f: Coefficient, breakpoints: readonly number[]) => Flo
 const MOST_AREA_CHANGE = 0.35;
 
 /** Visits the nodes of a Gauss rule on each piece that the breakpoints cut from [from, to]. */
-export function forEachGaussNode(
+function forEachGaussNode(
   from: number,
   to: number,
   breakpoints: readonly number[],

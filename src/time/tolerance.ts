@@ -1,5 +1,4 @@
-import { finiteNumber, integerBetween, knownFields } from '../checks.js';
-import { badField } from '../errors.js';
+import { checkedTolerance, integerBetween, knownFields } from '../checks.js';
 import { frequencyBound } from '../linalg/bounds.js';
 import { maxDistance, maxNorm } from '../linalg/vector.js';
 import type { CheckedProblem } from './checked-problem.js';
@@ -55,9 +54,7 @@ export function meetTolerance(problem: CheckedProblem, options: ToTolerance): Es
     'signal',
   ]);
   const { tolerance, maxSteps = DEFAULT_MAX_STEPS } = options;
-  if (finiteNumber('tolerance', tolerance) <= 0 || tolerance >= 1) {
-    throw badField('tolerance', tolerance, 'give a number between 0 and 1, such as 1e-8');
-  }
+  checkedTolerance('tolerance', tolerance);
   integerBetween('maxSteps', maxSteps, 1, MOST_STEPS, 'invalid-steps');
 
   const run = new Run(problem, options);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-export const MAX_POINTS = 100_001;
+const MAX_POINTS = 100_001;
 const MAX_TIMES = 1000;
 const MAX_INTERVALS = 1_000_000;
 
