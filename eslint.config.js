@@ -23,7 +23,7 @@ const runtime = ['generated', 'linalg', 'time', 'space', 'pricing'];
 const services = [...runtime, 'report', 'io', 'parallel'];
 
 export default defineConfig(
-  { ignores: ['**/dist/', 'out/'] },
+  { ignores: ['**/dist/', 'out/', 'test/**/fixtures/'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { 'no-undef': 'off' } },

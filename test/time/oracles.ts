@@ -1,7 +1,7 @@
 // Dense linear algebra in the plainest way, sharing no code with the runtime.
 export const times = (a, x) => a.map((row) => row.reduce((sum, entry, j) => sum + entry * x[j], 0));
 
-export const product = (a, b) =>
+const product = (a, b) =>
   a.map((row) => b[0].map((_, j) => row.reduce((sum, entry, l) => sum + entry * b[l][j], 0)));
 
 export const square = (size, entry) =>

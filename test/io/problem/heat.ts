@@ -1,4 +1,4 @@
-export const zero = { type: 'dirichlet', value: 0 };
+const zero = { type: 'dirichlet', value: 0 };
 
 /** A problem file whose solution is exp(−π²t)·sin(πx). */
 export const heat = {
