@@ -2,7 +2,7 @@
 import asc from 'assemblyscript/asc';
 import { readFileSync, writeFileSync } from 'node:fs';
 
-const FOLDER = 'src/linalg/simd';
+const FOLDER = 'src/linalg/kernels';
 const TARGET = `${FOLDER}/binary.ts`;
 
 const { error, stderr, binary } = await asc.compileString(

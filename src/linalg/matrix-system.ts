@@ -1,11 +1,11 @@
 import { pooledDoubles } from '../pool.js';
-import { bandFactoriser } from './band-lu.js';
-import { envelopeOf, type Envelope } from './envelope.js';
+import { bandFactoriser } from './band/lu.js';
+import { envelopeOf, type Envelope } from './band/envelope.js';
 import type { Matrix } from './matrix.js';
 import { isDiagonal, pencilOf, type Factoriser, type Pencil } from './pencil.js';
 import type { ShiftedSolve, ShiftedSystem } from './shifted.js';
 import { analyse, sparseFactoriser, type Analysis } from './sparse/index.js';
-import { factorTridiagonal, threeDiagonals } from './tridiagonal.js';
+import { factorTridiagonal, threeDiagonals } from './tridiagonal/factor.js';
 
 // Reordering pays only when the envelope is both wide and mostly empty.
 const NARROW_ROW = 48;

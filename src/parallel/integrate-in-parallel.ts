@@ -3,10 +3,11 @@ import { integerBetween } from '../checks.js';
 import { badField } from '../errors.js';
 import { MatrixSystem } from '../linalg/matrix-system.js';
 import { checkedProblem } from '../time/checked-problem.js';
-import { checkedPlan, takeFixedSteps } from '../time/fixed-steps.js';
+import { takeFixedSteps } from '../time/fixed/fixed-steps.js';
+import { checkedPlan } from '../time/fixed/plan.js';
 import type { FixedSteps, Solution } from '../time/options.js';
 import type { Problem } from '../time/problem.js';
-import type { Scheme, Stage } from '../time/scheme.js';
+import type { Scheme, Stage } from '../time/methods/scheme.js';
 import { PoleThreads, type SumStage } from './pole-threads.js';
 
 const MOST_THREADS = 256;

@@ -5,7 +5,7 @@ import type { Matrix } from '../linalg/matrix.js';
 import { addScaled } from '../linalg/vector.js';
 import type { Stats } from '../time/options.js';
 import type { Forcing } from '../time/problem.js';
-import type { Stage } from '../time/scheme.js';
+import type { Stage } from '../time/methods/scheme.js';
 import type { CompressedRows, Failure, Setup, Task, Term } from './pole-protocol.js';
 
 // A complex factorisation or solve costs about this many real ones.

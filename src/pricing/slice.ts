@@ -1,6 +1,6 @@
 import { ipsp4L } from '../../generated/ipsp4L.js';
 import type { Coefficient, Discretisation, Profile } from '../space/pde.js';
-import { spectralElements } from '../space/spectral-elements.js';
+import { spectralElements } from '../space/methods/spectral-elements.js';
 import { integrate } from '../time/integrate.js';
 import type { StateEvent } from '../time/problem.js';
 import type { Range } from './cone.js';

@@ -6,7 +6,7 @@ import { pooledDoubles } from '../pool.js';
 import { checkedBreakpoints, checkedFunction, valueAt, type CheckedPde } from './checked-pde.js';
 import { LEFT_DATUM, RIGHT_DATUM, type Combination, type FixedEnds } from './ends.js';
 import type { Discretisation, Profile } from './pde.js';
-import type { Projection } from './projection.js';
+import type { Projection } from './meshes/projection.js';
 import { Triplets } from './triplets.js';
 
 /** What is left for a method to say once its rows are written. */

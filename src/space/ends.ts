@@ -1,6 +1,6 @@
 import { IpspError } from '../errors.js';
 import type { CheckedBoundary, CheckedPde } from './checked-pde.js';
-import type { Stencil } from './lagrange.js';
+import type { Stencil } from './bases/lagrange.js';
 
 /** Stand-ins for a point's index: the data of the left and of the right boundary condition. */
 export const LEFT_DATUM = -1;

@@ -1,4 +1,4 @@
-export { bdf2, explicitEuler, rannacher, thetaMethod } from './classical.js';
+export { bdf2, explicitEuler, rannacher, thetaMethod } from './methods/classical.js';
 export { integrate } from './integrate.js';
 export type {
   EstimatedSolution,
@@ -9,4 +9,4 @@ export type {
   ToTolerance,
 } from './options.js';
 export type { Forcing, Problem, Reaction, StateEvent } from './problem.js';
-export type { Scheme, Stage, Step } from './scheme.js';
+export type { Scheme, Stage, Step } from './methods/scheme.js';

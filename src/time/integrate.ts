@@ -1,8 +1,9 @@
 import { checkedProblem } from './checked-problem.js';
-import { checkedPlan, takeFixedSteps } from './fixed-steps.js';
+import { takeFixedSteps } from './fixed/fixed-steps.js';
+import { checkedPlan } from './fixed/plan.js';
 import type { EstimatedSolution, FixedSteps, Solution, ToTolerance } from './options.js';
 import type { Problem } from './problem.js';
-import { meetTolerance } from './tolerance.js';
+import { meetTolerance } from './adaptive/tolerance.js';
 
 /** Solves M u' + A u = f(t) + g(t, u) to a tolerance, and bounds the error of the result. */
 export function integrate(problem: Problem, options: ToTolerance): EstimatedSolution;

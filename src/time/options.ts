@@ -1,4 +1,4 @@
-import type { Scheme } from './scheme.js';
+import type { Scheme } from './methods/scheme.js';
 
 /** Watching and stopping a long run. */
 export interface RunControls {

@@ -3,8 +3,8 @@ import { MatrixSystem } from '../linalg/matrix-system.js';
 import type { ShiftedSolve, ShiftedSystem } from '../linalg/shifted.js';
 import { checkFunction, type CheckedProblem } from './checked-problem.js';
 import type { RunControls, Stats } from './options.js';
-import { withReaction } from './reaction.js';
-import type { Stage, Step } from './scheme.js';
+import { withReaction } from './methods/reaction.js';
+import type { Stage, Step } from './methods/scheme.js';
 
 // Equal stretches of time give step sizes that differ in their last digits.
 const SAME_STEP = 1e-12;

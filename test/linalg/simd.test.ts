@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { simdSweeps } from '../../src/linalg/simd/sweeps.js';
-import { complexSweeps } from '../../src/linalg/tridiagonal-sweeps.js';
+import { simdSweeps } from '../../src/linalg/kernels/sweeps.js';
+import { complexSweeps } from '../../src/linalg/tridiagonal/sweeps.js';
 import { distance, largest } from '../time/oracles.js';
 
 const wave = (length, pitch, height) =>

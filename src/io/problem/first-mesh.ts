@@ -1,5 +1,5 @@
 import { valueAt } from '../../space/checked-pde.js';
-import { gaussRule } from '../../space/legendre.js';
+import { gaussRule } from '../../space/bases/legendre.js';
 import type { PdeProblem } from './read.js';
 
 const COARSEST_ELEMENTS = 4;

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { finiteNumber } from '../../checks.js';
 import { badField, IpspError } from '../../errors.js';
-import { uniformMesh } from '../../space/mesh.js';
+import { uniformMesh } from '../../space/meshes/mesh.js';
 import type { Boundary, Coefficient, Pde } from '../../space/pde.js';
 import { lineOfField, parseJson } from '../json.js';
 import { nearestName } from '../spelling.js';

@@ -1,6 +1,6 @@
-import { finiteNumber, finiteVector, integerBetween, knownFields, lengthOf } from '../checks.js';
-import { badField, IpspError } from '../errors.js';
-import { pooledDoubles } from '../pool.js';
+import { finiteNumber, finiteVector, integerBetween, knownFields, lengthOf } from '../../checks.js';
+import { badField, IpspError } from '../../errors.js';
+import { pooledDoubles } from '../../pool.js';
 
 /** Strictly ascending nodes. The first and the last are the ends of the domain. */
 export type Mesh = ArrayLike<number>;

@@ -1,8 +1,8 @@
-import { pade3_4Lobatto7 } from '../../generated/pade3_4Lobatto7.js';
-import { IpspError } from '../errors.js';
-import { roundOffForcing } from '../linalg/bounds.js';
-import { maxDistance, maxNorm } from '../linalg/vector.js';
-import type { Run } from './run.js';
+import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
+import { IpspError } from '../../errors.js';
+import { roundOffForcing } from '../../linalg/bounds.js';
+import { maxDistance, maxNorm } from '../../linalg/vector.js';
+import type { Run } from '../run.js';
 
 /*
  * R(3,4) is L-stable, so it is its own damper and safe under any drift. Seven nodes make it exact

@@ -1,5 +1,5 @@
-import type { ShiftedSystem } from '../linalg/shifted.js';
-import type { Forcing } from './problem.js';
+import type { ShiftedSystem } from '../../linalg/shifted.js';
+import type { Forcing } from '../problem.js';
 
 /** Advances `v` in place from t to t + k. */
 export interface Step {

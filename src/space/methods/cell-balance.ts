@@ -1,6 +1,6 @@
-import { Assembly } from './assembly.js';
-import { valueAt, type CheckedPde } from './checked-pde.js';
-import { dirichletEnds, endsOf, endWeight } from './ends.js';
+import { Assembly } from '../assembly.js';
+import { valueAt, type CheckedPde } from '../checked-pde.js';
+import { dirichletEnds, endsOf, endWeight } from '../ends.js';
 
 /**
  * What a node gains through one face, per unit of difference from the neighbour beyond it.

@@ -1,7 +1,7 @@
-import type { Assembly, Method } from './assembly.js';
+import type { Assembly, Method } from '../assembly.js';
 import { cellWidth } from './cell-balance.js';
-import { valueAt } from './checked-pde.js';
-import type { Coefficient } from './pde.js';
+import { valueAt } from '../checked-pde.js';
+import type { Coefficient } from '../pde.js';
 
 /** The step at which |b|·k / h first reaches ½: up to it, an Euler step of the drift is TVD. */
 function longestStep(points: Float64Array, drifts: Float64Array, offset: number): number {

@@ -1,6 +1,6 @@
-import { checkedProfile } from './checked-pde.js';
-import { intervalOf } from './mesh.js';
-import type { Profile } from './pde.js';
+import { checkedProfile } from '../checked-pde.js';
+import { intervalOf } from '../meshes/mesh.js';
+import type { Profile } from '../pde.js';
 
 /** The weights of a linear formula in the values at consecutive points, from `first` on. */
 export interface Stencil {

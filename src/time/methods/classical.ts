@@ -1,12 +1,12 @@
-import { crankNicolson } from '../../generated/crankNicolson.js';
-import { implicitEuler } from '../../generated/implicitEuler.js';
-import { finiteNumber } from '../checks.js';
-import { badField, IpspError } from '../errors.js';
-import { spectralRadius } from '../linalg/bounds.js';
-import type { MatrixSystem } from '../linalg/matrix-system.js';
-import type { ShiftedSystem } from '../linalg/shifted.js';
-import { addScaled } from '../linalg/vector.js';
-import { Run } from './run.js';
+import { crankNicolson } from '../../../generated/crankNicolson.js';
+import { implicitEuler } from '../../../generated/implicitEuler.js';
+import { finiteNumber } from '../../checks.js';
+import { badField, IpspError } from '../../errors.js';
+import { spectralRadius } from '../../linalg/bounds.js';
+import type { MatrixSystem } from '../../linalg/matrix-system.js';
+import type { ShiftedSystem } from '../../linalg/shifted.js';
+import { addScaled } from '../../linalg/vector.js';
+import { Run } from '../run.js';
 import type { Scheme, Stage, Step } from './scheme.js';
 
 const A_STABLE = { aStable: true, angle: 90 };

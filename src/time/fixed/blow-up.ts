@@ -1,10 +1,10 @@
-import { pade3_4Lobatto7 } from '../../generated/pade3_4Lobatto7.js';
-import { IpspError } from '../errors.js';
-import { frequencyBound } from '../linalg/bounds.js';
-import { maxDistance, maxNorm } from '../linalg/vector.js';
-import type { Leg } from './fixed-steps.js';
-import { Run } from './run.js';
-import type { Scheme, Stage } from './scheme.js';
+import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
+import { IpspError } from '../../errors.js';
+import { frequencyBound } from '../../linalg/bounds.js';
+import { maxDistance, maxNorm } from '../../linalg/vector.js';
+import type { Leg } from './plan.js';
+import { Run } from '../run.js';
+import type { Scheme, Stage } from '../methods/scheme.js';
 
 // Truncation error can make a growing solution too large, but not by this factor; nor this much rougher.
 const MOST_GROWTH = 2;

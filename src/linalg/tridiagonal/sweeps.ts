@@ -1,4 +1,4 @@
-import type { ShiftedSolve } from './shifted.js';
+import type { ShiftedSolve } from '../shifted.js';
 
 /*
  * A sweep is bound by the latency of its recurrence, so each loop runs two: one from the top and

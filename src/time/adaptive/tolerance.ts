@@ -1,12 +1,13 @@
-import { checkedTolerance, integerBetween, knownFields } from '../checks.js';
-import { frequencyBound } from '../linalg/bounds.js';
-import { maxDistance, maxNorm } from '../linalg/vector.js';
-import type { CheckedProblem } from './checked-problem.js';
-import { checkNoOverflow, MOST_STEPS } from './fixed-steps.js';
-import type { EstimatedSolution, ToTolerance } from './options.js';
+import { checkedTolerance, integerBetween, knownFields } from '../../checks.js';
+import { frequencyBound } from '../../linalg/bounds.js';
+import { maxDistance, maxNorm } from '../../linalg/vector.js';
+import type { CheckedProblem } from '../checked-problem.js';
+import { checkNoOverflow } from '../fixed/fixed-steps.js';
+import { MOST_STEPS } from '../fixed/plan.js';
+import type { EstimatedSolution, ToTolerance } from '../options.js';
 import { PanelMarch, relativeTo } from './panels.js';
-import { Run } from './run.js';
-import { Timeline } from './timeline.js';
+import { Run } from '../run.js';
+import { Timeline } from '../timeline.js';
 
 const DEFAULT_MAX_STEPS = 1e5;
 const MOST_PASSES = 6;

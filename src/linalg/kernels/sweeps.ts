@@ -1,5 +1,5 @@
 import type { ShiftedSolve } from '../shifted.js';
-import { complexSweeps, NEGLIGIBLE, type TwistedFactor } from '../tridiagonal-sweeps.js';
+import { complexSweeps, NEGLIGIBLE, type TwistedFactor } from '../tridiagonal/sweeps.js';
 import { BASE64 } from './binary.js';
 
 // Fewer rows do not repay the copying into the module's memory; more no longer fit in the cache.

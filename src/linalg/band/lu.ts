@@ -1,7 +1,7 @@
-import { pooledDoubles, pooledIntegers } from '../pool.js';
-import { complexKernel, realKernel, type BandFactor } from './band-kernels.js';
+import { pooledDoubles, pooledIntegers } from '../../pool.js';
+import { complexKernel, realKernel, type BandFactor } from './kernels.js';
 import type { Envelope } from './envelope.js';
-import { singularShift, type Factoriser, type Pencil } from './pencil.js';
+import { singularShift, type Factoriser, type Pencil } from '../pencil.js';
 
 // The diagonal stays the pivot unless another entry, relative to its row, is this much larger:
 // a swap widens the rows.

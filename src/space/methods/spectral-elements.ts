@@ -1,14 +1,14 @@
-import { integerBetween, knownFields } from '../checks.js';
-import { IpspError } from '../errors.js';
-import { pooledDoubles } from '../pool.js';
-import { Assembly } from './assembly.js';
-import { checkedPde, valueAt, type CheckedPde } from './checked-pde.js';
-import { dirichletEnds, endsOf } from './ends.js';
-import { checkedMesh, intervalOf, type Mesh } from './mesh.js';
-import type { Discretisation, Pde } from './pde.js';
-import { spectralBasis } from './spectral-basis.js';
+import { integerBetween, knownFields } from '../../checks.js';
+import { IpspError } from '../../errors.js';
+import { pooledDoubles } from '../../pool.js';
+import { Assembly } from '../assembly.js';
+import { checkedPde, valueAt, type CheckedPde } from '../checked-pde.js';
+import { dirichletEnds, endsOf } from '../ends.js';
+import { checkedMesh, intervalOf, type Mesh } from '../meshes/mesh.js';
+import type { Discretisation, Pde } from '../pde.js';
+import { spectralBasis } from '../bases/spectral-basis.js';
 import { averagedAtJumps } from './spectral-jumps.js';
-import { elementProfile, MOST_DEGREE, projectOnElements } from './spectral-series.js';
+import { elementProfile, MOST_DEGREE, projectOnElements } from '../bases/spectral-series.js';
 
 /** The options of `spectralElements`. */
 export interface SpectralElementOptions {

@@ -1,11 +1,11 @@
-import { integerBetween, knownFields } from '../checks.js';
-import { IpspError } from '../errors.js';
-import { checkedPde, valueAt } from './checked-pde.js';
+import { integerBetween, knownFields } from '../../checks.js';
+import { IpspError } from '../../errors.js';
+import { checkedPde, valueAt } from '../checked-pde.js';
 import { collocate } from './collocation.js';
-import { localProfile } from './lagrange.js';
-import { checkedMesh, type Mesh } from './mesh.js';
-import type { Discretisation, Pde } from './pde.js';
-import { legendreSeries } from './projection.js';
+import { localProfile } from '../bases/lagrange.js';
+import { checkedMesh, type Mesh } from '../meshes/mesh.js';
+import type { Discretisation, Pde } from '../pde.js';
+import { legendreSeries } from '../meshes/projection.js';
 
 /** The options of `chebyshevCollocation`. */
 export interface ChebyshevOptions {

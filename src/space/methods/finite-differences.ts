@@ -1,10 +1,10 @@
-import { knownFields, oneOf } from '../checks.js';
-import { checkedPde } from './checked-pde.js';
+import { knownFields, oneOf } from '../../checks.js';
+import { checkedPde } from '../checked-pde.js';
 import { collocate } from './collocation.js';
-import { localProfile } from './lagrange.js';
-import { checkedMesh, type Mesh } from './mesh.js';
-import type { Discretisation, Pde } from './pde.js';
-import { smoothedSampling } from './projection.js';
+import { localProfile } from '../bases/lagrange.js';
+import { checkedMesh, type Mesh } from '../meshes/mesh.js';
+import type { Discretisation, Pde } from '../pde.js';
+import { smoothedSampling } from '../meshes/projection.js';
 
 /** The options of `finiteDifferences`. */
 export interface FiniteDifferenceOptions {

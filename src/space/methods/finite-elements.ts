@@ -1,10 +1,10 @@
-import { knownFields, oneOf } from '../checks.js';
+import { knownFields, oneOf } from '../../checks.js';
 import { balanceCells, centralConductance, type Conductance } from './cell-balance.js';
-import { checkedPde } from './checked-pde.js';
-import { localProfile } from './lagrange.js';
-import { checkedMesh, type Mesh } from './mesh.js';
-import type { Discretisation, Pde } from './pde.js';
-import { smoothedSampling } from './projection.js';
+import { checkedPde } from '../checked-pde.js';
+import { localProfile } from '../bases/lagrange.js';
+import { checkedMesh, type Mesh } from '../meshes/mesh.js';
+import type { Discretisation, Pde } from '../pde.js';
+import { smoothedSampling } from '../meshes/projection.js';
 
 /** The options of `finiteElements`. */
 export interface FiniteElementOptions {

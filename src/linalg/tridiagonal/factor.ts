@@ -1,7 +1,7 @@
-import type { Matrix } from './matrix.js';
-import type { ShiftedSolve } from './shifted.js';
-import { simdSweeps } from './simd/sweeps.js';
-import { complexSweeps, realSweeps } from './tridiagonal-sweeps.js';
+import type { Matrix } from '../matrix.js';
+import type { ShiftedSolve } from '../shifted.js';
+import { simdSweeps } from '../kernels/sweeps.js';
+import { complexSweeps, realSweeps } from './sweeps.js';
 
 // Elimination without pivoting is backward stable while no pivot outgrows its row by more than this.
 const MOST_GROWTH = 8;

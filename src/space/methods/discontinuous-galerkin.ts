@@ -1,13 +1,13 @@
-import { integerBetween, knownFields } from '../checks.js';
-import { IpspError } from '../errors.js';
-import { Assembly } from './assembly.js';
-import { checkedPde, checkedProfile, valueAt, type CheckedPde } from './checked-pde.js';
-import { combinationOf, endsOf, endWeight, scaled, type Combination, type End } from './ends.js';
-import { applyStencil, interpolate, lagrangeStencil } from './lagrange.js';
-import { gaussRule, legendreValues } from './legendre.js';
-import { checkedMesh, intervalOf, type Mesh } from './mesh.js';
-import type { Discretisation, Pde, Profile } from './pde.js';
-import { brokenIntervals, legendreSeries, type Projection } from './projection.js';
+import { integerBetween, knownFields } from '../../checks.js';
+import { IpspError } from '../../errors.js';
+import { Assembly } from '../assembly.js';
+import { checkedPde, checkedProfile, valueAt, type CheckedPde } from '../checked-pde.js';
+import { combinationOf, endsOf, endWeight, scaled, type Combination, type End } from '../ends.js';
+import { applyStencil, interpolate, lagrangeStencil } from '../bases/lagrange.js';
+import { gaussRule, legendreValues } from '../bases/legendre.js';
+import { checkedMesh, intervalOf, type Mesh } from '../meshes/mesh.js';
+import type { Discretisation, Pde, Profile } from '../pde.js';
+import { brokenIntervals, legendreSeries, type Projection } from '../meshes/projection.js';
 
 /** The options of `discontinuousGalerkin`. */
 export interface DiscontinuousGalerkinOptions {

@@ -1,5 +1,5 @@
-import { pooledIntegers } from '../pool.js';
-import type { Pencil } from './pencil.js';
+import { pooledIntegers } from '../../pool.js';
+import type { Pencil } from '../pencil.js';
 
 /**
  * Where elimination with row swaps can put entries. It follows the band as it widens and narrows,

@@ -1,5 +1,5 @@
-import { addScaled } from '../linalg/vector.js';
-import type { Forcing, Reaction } from './problem.js';
+import { addScaled } from '../../linalg/vector.js';
+import type { Forcing, Reaction } from '../problem.js';
 import type { Step } from './scheme.js';
 
 /** Linear steps of size k/2, k and k. Only `final` may be a multistep method. */

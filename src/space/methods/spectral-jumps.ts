@@ -1,5 +1,5 @@
-import { valueAt, type CheckedPde } from './checked-pde.js';
-import type { Coefficient } from './pde.js';
+import { valueAt, type CheckedPde } from '../checked-pde.js';
+import type { Coefficient } from '../pde.js';
 
 /**
  * The equation with, at each breakpoint, the mean of its coefficients on the two sides. Spectral

@@ -1,7 +1,7 @@
-import { Assembly } from './assembly.js';
-import { valueAt, type CheckedPde } from './checked-pde.js';
-import { collocatedEnds } from './ends.js';
-import { centredOn, lagrangeStencil, type Stencil } from './lagrange.js';
+import { Assembly } from '../assembly.js';
+import { valueAt, type CheckedPde } from '../checked-pde.js';
+import { collocatedEnds } from '../ends.js';
+import { centredOn, lagrangeStencil, type Stencil } from '../bases/lagrange.js';
 
 /** Adds factor · stencil in differences from point i, so that a constant gives zero. */
 function addDerivative(assembly: Assembly, i: number, factor: number, stencil: Stencil): void {

@@ -1,8 +1,8 @@
-import { pooledDoubles } from '../pool.js';
-import { checkedProfile } from './checked-pde.js';
+import { pooledDoubles } from '../../pool.js';
+import { checkedProfile } from '../checked-pde.js';
 import { gaussRule } from './legendre.js';
-import { intervalOf } from './mesh.js';
-import type { Coefficient, Profile } from './pde.js';
+import { intervalOf } from '../meshes/mesh.js';
+import type { Coefficient, Profile } from '../pde.js';
 import { spectralBasis } from './spectral-basis.js';
 
 export const MOST_DEGREE = 32;

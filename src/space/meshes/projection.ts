@@ -1,8 +1,8 @@
-import { valueAt } from './checked-pde.js';
-import { centredOn, lagrangeStencil } from './lagrange.js';
-import { gaussRule, legendreValues } from './legendre.js';
+import { valueAt } from '../checked-pde.js';
+import { centredOn, lagrangeStencil } from '../bases/lagrange.js';
+import { gaussRule, legendreValues } from '../bases/legendre.js';
 import { intervalOf } from './mesh.js';
-import type { Coefficient } from './pde.js';
+import type { Coefficient } from '../pde.js';
 
 /** The state for checked data with ascending breakpoints. */
 export type Projection = (f: Coefficient, breakpoints: readonly number[]) => Float64Array;
