@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { checkedTolerance } from '../checks.js';
-import { parseNumber, type DecimalMark } from '../io/number.js';
-import type { TextOptions } from '../io/text.js';
+import { parseNumber, type DecimalMark } from '../io/text/number.js';
+import type { TextOptions } from '../io/text/read.js';
 import { clearProgress } from './progress.js';
 
 /** The flags of every command that reads a user's numbers. */

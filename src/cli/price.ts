@@ -7,7 +7,7 @@ import { badField, IpspError } from '../errors.js';
 import { entryOf, type Book, type Entry } from '../io/book/entry.js';
 import { DESCRIPTIONS, FIELDS, REQUIRED, type Field } from '../io/book/fields.js';
 import type { PricedEntry } from '../io/book/write.js';
-import { numberReader } from '../io/number.js';
+import { numberReader } from '../io/text/number.js';
 import { fileError } from '../io/file-error.js';
 import { writeFileAtomically } from '../io/write-file.js';
 import type { PriceSettings } from '../pricing/option.js';

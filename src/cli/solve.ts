@@ -74,8 +74,8 @@ async function solveMatrices(flags: Flags): Promise<Outcome> {
     throw new IpspError('invalid-input', 'Only one file can come from standard input.');
   }
   const tolerance = toleranceFlag(flags) ?? DEFAULT_TOLERANCE;
-  const { readMatrix } = await import('../io/matrix-market.js');
-  const { readVector } = await import('../io/vector.js');
+  const { readMatrix } = await import('../io/arrays/matrix-market.js');
+  const { readVector } = await import('../io/arrays/vector.js');
   const { integrate } = await import('../time/integrate.js');
 
   const options = { ...inputOptions(flags), column: flags.column };

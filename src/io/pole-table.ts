@@ -1,9 +1,9 @@
 // A user's table of poles and weights, in CSV or JSON.
 import { IpspError } from '../errors.js';
 import { parseComplex, splitComplex, type ComplexText } from './complex-number.js';
-import { fieldLines, parseJson } from './json.js';
-import { numberReader, type DecimalMark, type NumberReader } from './number.js';
-import { parseTable, type Row } from './table.js';
+import { fieldLines, parseJson } from './text/json.js';
+import { numberReader, type DecimalMark, type NumberReader } from './text/number.js';
+import { parseTable, type Row } from './text/table.js';
 import { fileError, placed } from './file-error.js';
 
 export interface PoleRow {

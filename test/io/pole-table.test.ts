@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { parseComplex } from '../../src/io/complex-number.js';
-import { numberReader } from '../../src/io/number.js';
+import { numberReader } from '../../src/io/text/number.js';
 import { parsePoleTable } from '../../src/io/pole-table.js';
 
 const parse = (text) => parseComplex('pole', text, numberReader([], ','));

@@ -1,6 +1,6 @@
 import { badField } from '../../errors.js';
-import { looksLikeNumber, type NumberReader } from '../number.js';
-import { plainName } from '../spelling.js';
+import { looksLikeNumber, type NumberReader } from '../text/number.js';
+import { plainName } from '../text/spelling.js';
 import { FIELDS, type Field } from './fields.js';
 
 /** The words that a field takes, by their plain names. */

@@ -1,6 +1,6 @@
 import { IpspError } from '../../errors.js';
 import type { Option } from '../../pricing/option.js';
-import { nearestName, plainName } from '../spelling.js';
+import { nearestName, plainName } from '../text/spelling.js';
 import { FIELDS, REQUIRED, type Field } from './fields.js';
 
 /** What a header, or a key of a JSON record, stands for. */

@@ -1,5 +1,5 @@
-import { numberReader } from '../number.js';
-import { streamTable, type Row } from '../table.js';
+import { numberReader } from '../text/number.js';
+import { streamTable, type Row } from '../text/table.js';
 import { fileError, placed } from '../file-error.js';
 import { countFields, missingFields, resolveColumns, type Column } from './columns.js';
 import {

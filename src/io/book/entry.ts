@@ -1,8 +1,8 @@
 import { IpspError } from '../../errors.js';
 import type { Option } from '../../pricing/option.js';
-import type { DecimalMark, NumberReader } from '../number.js';
-import { plainName } from '../spelling.js';
-import type { TextOptions } from '../text.js';
+import type { DecimalMark, NumberReader } from '../text/number.js';
+import { plainName } from '../text/spelling.js';
+import type { TextOptions } from '../text/read.js';
 import { parseCell } from './cells.js';
 import type { Column } from './columns.js';
 

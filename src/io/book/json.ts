@@ -1,7 +1,7 @@
-import { fieldLines, parseJson } from '../json.js';
-import { numberReader } from '../number.js';
+import { fieldLines, parseJson } from '../text/json.js';
+import { numberReader } from '../text/number.js';
 import { sourceName } from '../file-error.js';
-import { peek } from '../text.js';
+import { peek } from '../text/read.js';
 import { countFields, resolveColumns, type Column } from './columns.js';
 import {
   badEntry,

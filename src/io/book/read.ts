@@ -1,4 +1,4 @@
-import { peek, streamText } from '../text.js';
+import { peek, streamText } from '../text/read.js';
 import { csvBook } from './csv.js';
 import type { Book, BookOptions } from './entry.js';
 import { jsonBook } from './json.js';

@@ -5,7 +5,7 @@ import { resolveColumns } from '../../../src/io/book/columns.js';
 import { FIELDS } from '../../../src/io/book/fields.js';
 import { recordTexts } from '../../../src/io/book/json-records.js';
 import { openBook } from '../../../src/io/book/read.js';
-import { numberReader } from '../../../src/io/number.js';
+import { numberReader } from '../../../src/io/text/number.js';
 import { inPieces, saved } from '../files.js';
 
 const HEADER = 'payoff,strike,spot,maturity,rate,volatility';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fieldLines, parseJson } from '../../src/io/json.js';
+import { fieldLines, parseJson } from '../../../src/io/text/json.js';
 
 test('valid JSON reads as JSON.parse reads it', () => {
   fc.assert(

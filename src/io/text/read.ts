@@ -3,8 +3,8 @@ import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { TextDecoder } from 'node:util';
 import { createGunzip } from 'node:zlib';
-import { badField, IpspError } from '../errors.js';
-import { fileError, sourceName } from './file-error.js';
+import { badField, IpspError } from '../../errors.js';
+import { fileError, sourceName } from '../file-error.js';
 
 export interface TextOptions {
   /** The code page of a file without a byte-order mark; found from its bytes by default. */

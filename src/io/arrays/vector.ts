@@ -1,11 +1,11 @@
-import { finiteVector } from '../checks.js';
-import { IpspError } from '../errors.js';
-import { parseJson } from './json.js';
+import { finiteVector } from '../../checks.js';
+import { IpspError } from '../../errors.js';
+import { parseJson } from '../text/json.js';
 import { BANNER, parseMatrixMarket } from './matrix-market.js';
-import { looksLikeNumber, numberReader, type DecimalMark } from './number.js';
-import { parseTable, type Row } from './table.js';
-import { fileError, placed, sourceName } from './file-error.js';
-import { readText, type TextOptions } from './text.js';
+import { looksLikeNumber, numberReader, type DecimalMark } from '../text/number.js';
+import { parseTable, type Row } from '../text/table.js';
+import { fileError, placed, sourceName } from '../file-error.js';
+import { readText, type TextOptions } from '../text/read.js';
 
 export interface VectorOptions extends TextOptions {
   readonly decimal?: DecimalMark;

@@ -1,9 +1,9 @@
-import { badField, IpspError } from '../errors.js';
-import { sparse, type Matrix } from '../linalg/matrix.js';
-import { parseNumber } from './number.js';
-import { wholeLines } from './table.js';
-import { fileError, placed } from './file-error.js';
-import { streamText, type TextOptions } from './text.js';
+import { badField, IpspError } from '../../errors.js';
+import { sparse, type Matrix } from '../../linalg/matrix.js';
+import { parseNumber } from '../text/number.js';
+import { wholeLines } from '../text/table.js';
+import { fileError, placed } from '../file-error.js';
+import { streamText, type TextOptions } from '../text/read.js';
 
 const MAX_ROWS = 5e6;
 const MAX_ENTRIES = 5e7;

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readText } from '../../src/io/text.js';
-import { saved } from './files.js';
+import { readText } from '../../../src/io/text/read.js';
+import { saved } from '../files.js';
 
 const text = 'name,cost\nZürich,5 €\n';
 const utf16 = (string) => Buffer.from(string, 'utf16le');

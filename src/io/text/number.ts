@@ -1,4 +1,4 @@
-import { badField } from '../errors.js';
+import { badField } from '../../errors.js';
 
 export type DecimalMark = '.' | ',';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseTable, streamTable } from '../../src/io/table.js';
-import { inPieces } from './files.js';
+import { parseTable, streamTable } from '../../../src/io/text/table.js';
+import { inPieces } from '../files.js';
 
 async function streamed(text, pieceLength) {
   const rows = [];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { detectDecimalMark, parseNumber } from '../../src/io/number.js';
+import { detectDecimalMark, parseNumber } from '../../../src/io/text/number.js';
 
 test.each([
   [' 1,234.5 ', 1234.5],

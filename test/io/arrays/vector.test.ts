@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readVector } from '../../src/io/vector.js';
-import { saved } from './files.js';
+import { readVector } from '../../../src/io/arrays/vector.js';
+import { saved } from '../files.js';
 
 const read = async (text, options) => [...(await readVector(saved(text), 3, options))];
 

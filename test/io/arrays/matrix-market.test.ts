@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseMatrixMarket, readMatrix } from '../../src/io/matrix-market.js';
-import { inPieces, saved } from './files.js';
+import { parseMatrixMarket, readMatrix } from '../../../src/io/arrays/matrix-market.js';
+import { inPieces, saved } from '../files.js';
 
 const file = (kind, body) => `%%MatrixMarket matrix ${kind}\n${body.replaceAll('|', '\n')}\n`;
 

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { fileError } from './file-error.js';
-import { countNewlines, peek } from './text.js';
+import { fileError } from '../file-error.js';
+import { countNewlines, peek } from './read.js';
 
 /** One row of delimited text that has something in it. */
 export interface Row {

@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
-import { fileError } from './file-error.js';
-import { countNewlines } from './text.js';
+import { fileError } from '../file-error.js';
+import { countNewlines } from './read.js';
 
 const MAX_DEPTH = 64;
 const LENIENT = { allowTrailingComma: true };
