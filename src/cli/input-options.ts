@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { checkedTolerance } from '../checks.js';
 import { parseNumber, type DecimalMark } from '../io/text/number.js';
 import type { TextOptions } from '../io/text/read.js';
-import { clearProgress } from './progress.js';
+import { tell } from './output.js';
 
 /** The flags of every command that reads a user's numbers. */
 export interface InputFlags {
@@ -19,12 +19,6 @@ export function addInputFlags(command: Command): Command {
     );
 }
 
-/** Writes a message to standard error. Control characters from a file must not reach a terminal. */
-export function tell(message: string): void {
-  clearProgress();
-  console.error(`ipsp: ${message.replace(/\p{Cc}/gu, ' ')}`);
-}
-
 export function inputOptions({
   encoding,
   decimal,
@@ -32,12 +26,12 @@ export function inputOptions({
   return { encoding, decimal: decimal && (decimal === 'point' ? '.' : ','), onNote: tell };
 }
 
-/** On a command line, 1.234 has a decimal point. */
-export function numberFlag(flag: string, text: string): number {
-  return parseNumber(flag, text, text.includes(',') ? undefined : '.');
+/** On a command line, 1.234 has a decimal point, and `--decimal` settles 1,234. */
+export function numberFlag(flag: string, text: string, flags: InputFlags = {}): number {
+  return parseNumber(flag, text, text.includes(',') ? inputOptions(flags).decimal : '.');
 }
 
-export function toleranceFlag({ tolerance }: InputFlags): number | undefined {
-  if (tolerance === undefined) return undefined;
-  return checkedTolerance('--tolerance', numberFlag('--tolerance', tolerance));
+export function toleranceFlag(flags: InputFlags): number | undefined {
+  if (flags.tolerance === undefined) return undefined;
+  return checkedTolerance('--tolerance', numberFlag('--tolerance', flags.tolerance, flags));
 }

@@ -25,8 +25,8 @@ async function run(m: string | undefined, flags: Flags): Promise<void> {
   } else if (flags.html !== undefined) {
     const { describe } = await import('../../generator/inspect/description.js');
     const { certificatePage } = await import('../report/certificate-page.js');
-    const { writeFileAtomically } = await import('../io/write-file.js');
-    writeFileAtomically(flags.html, certificatePage(inspection, describe(inspection)));
+    const { writeOutput } = await import('./output.js');
+    await writeOutput('--html', flags.html, certificatePage(inspection, describe(inspection)));
     console.log(flags.html);
   } else {
     const { summaryOf } = await import('../../generator/inspect/summary.js');

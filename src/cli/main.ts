@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
-import { clearProgress } from './progress.js';
+import { guardStandardStreams, tell, UNUSABLE } from './output.js';
+import { printable } from './progress.js';
 
-const UNUSABLE_INPUT = 2;
 const COMMANDS = [
   ['generate', 'Derive schemes and write each as a stepper module.', () => import('./generate.js')],
   [
@@ -33,6 +33,7 @@ const { version } = createRequire(import.meta.url)('ipsp/package.json') as { ver
 const program = new Command('ipsp')
   .description('Generate, verify and run damped Padé time steppers.')
   .version(version)
+  .configureOutput({ outputError: (text, write) => write(printable(text)) })
   .exitOverride();
 for (const [name, description, load] of COMMANDS) {
   const command = program.command(name).description(description);
@@ -40,22 +41,17 @@ for (const [name, description, load] of COMMANDS) {
   if (process.argv.includes(name)) (await load()).define(command);
 }
 
-// A reader such as `head` may close the pipe early; that is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit();
-  throw error;
-});
-
+guardStandardStreams();
 try {
   await program.parseAsync();
 } catch (error) {
-  clearProgress();
   if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : UNUSABLE_INPUT;
+    process.exitCode = error.exitCode === 0 ? 0 : UNUSABLE;
   } else if (error instanceof Error && ['IpspError', 'GeneratorError'].includes(error.name)) {
-    console.error(`ipsp: ${error.message}`);
-    process.exitCode = UNUSABLE_INPUT;
+    tell(error.message);
+    process.exitCode = UNUSABLE;
   } else {
-    throw error;
+    tell(`An internal error; please report it.\n${error instanceof Error ? error.stack : error}`);
+    process.exitCode = 1;
   }
 }

@@ -1,7 +1,5 @@
 import { Option, type Command } from 'commander';
-import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { resolve } from 'node:path';
 import { integerBetween } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { entryOf, type Book, type Entry } from '../io/book/entry.js';
@@ -9,16 +7,15 @@ import { DESCRIPTIONS, FIELDS, REQUIRED, type Field } from '../io/book/fields.js
 import type { PricedEntry } from '../io/book/write.js';
 import { numberReader } from '../io/text/number.js';
 import { fileError } from '../io/file-error.js';
-import { writeFileAtomically } from '../io/write-file.js';
 import type { PriceSettings } from '../pricing/option.js';
 import {
   addInputFlags,
   inputOptions,
   numberFlag,
-  tell,
   toleranceFlag,
   type InputFlags,
 } from './input-options.js';
+import { checkOutput, print, tell, writeOutput } from './output.js';
 import { clearProgress, showProgress } from './progress.js';
 
 interface Flags extends InputFlags, Partial<Record<Field, string>> {
@@ -59,9 +56,7 @@ function bookFromFlags(flags: Flags): Book {
 async function bookFromFile(path: string, flags: Flags): Promise<Book> {
   const stray = FIELDS.find((field) => flags[field] !== undefined);
   if (stray) throw badField(flagOf(stray), flags[stray], `with a file, give ${stray} as a column`);
-  if (flags.html !== undefined && resolve(flags.html) === resolve(path)) {
-    throw badField('--html', flags.html, 'that is the book, so choose another name');
-  }
+  checkOutput('--html', flags.html, [path]);
   const { openBook } = await import('../io/book/read.js');
   const book = await openBook(path, { ...inputOptions(flags), keep: flags.keep });
   if (flags.html === undefined) return book;
@@ -76,12 +71,6 @@ async function bookFromFile(path: string, flags: Flags): Promise<Book> {
     );
   }
   return { ...book, entries };
-}
-
-/** Waits while the reader is behind, so that output does not pile up in memory. */
-async function print(text: string): Promise<void> {
-  if (process.stdout.isTTY) clearProgress();
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
 /** Reports the row if it failed, and tells whether it did. */
@@ -108,7 +97,7 @@ async function writePage(path: string, book: Book, settings: PriceSettings): Pro
   const priced: PricedEntry[] = [];
   for await (const batch of priceBook(book.entries, { ...settings, curve: true }, 1))
     priced.push(...batch);
-  writeFileAtomically(path, optionPage(priced));
+  await writeOutput('--html', path, optionPage(priced));
 }
 
 async function price(path: string | undefined, flags: Flags): Promise<void> {
@@ -126,7 +115,7 @@ async function price(path: string | undefined, flags: Flags): Promise<void> {
   try {
     for await (const batch of priceBook(book.entries, settings, threads)) {
       failures += batch.filter((priced) => reportFailure(path, priced)).length;
-      await print(writer.rows(batch));
+      if (!(await print(writer.rows(batch)))) break;
       showProgress(`Priced ${(count += batch.length)} rows`);
     }
     if (count === 0) await print(writer.end());

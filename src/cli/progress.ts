@@ -1,9 +1,15 @@
 const CLEAR_LINE = '\r\u001b[K';
 
+/** The text without the control characters that a terminal would obey. Lines and tabs stay. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, ' ');
+}
+
 /** Replaces the progress line on standard error. Silent unless that is a terminal. */
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
-  process.stderr.write(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
+  const width = (process.stderr.columns || 80) - 1;
+  process.stderr.write(CLEAR_LINE + printable(text).slice(0, width));
 }
 
 export function clearProgress(): void {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { join } from 'node:path';
-import { clearProgress, showProgress } from './progress.js';
+import { print, writeOutput } from './output.js';
+import { clearProgress, printable, showProgress } from './progress.js';
 
 interface Options {
   out?: string;
@@ -20,25 +21,25 @@ async function reproduce(names: string[], { out, json }: Options): Promise<void>
   const { runStudy, selectStudies } = await import('../studies/index.js');
   const { studyText } = await import('../report/study-text.js');
   const { tally } = await import('../report/study-tables.js');
-  const results = selectStudies(names).map((study, i, { length }) => {
-    showProgress(`[${i + 1}/${length}] ${study.title}`);
-    const result = runStudy(study);
+  const studies = selectStudies(names);
+  const results = [];
+  for (const [i, study] of studies.entries()) {
+    showProgress(`[${i + 1}/${studies.length}] ${study.title}`);
+    results.push(runStudy(study));
     clearProgress();
-    if (!json) console.log(`${studyText(result)}\n`);
-    return result;
-  });
+    if (!json) await print(`${studyText(results[i])}\n\n`);
+  }
   const agrees = results.every(({ checks, agreements }) => agreements === checks);
-  console.log(json ? JSON.stringify({ agrees, studies: results }) : tally(results));
+  await print(`${json ? JSON.stringify({ agrees, studies: results }) : tally(results)}\n`);
   if (!agrees) process.exitCode = 1;
   if (out === undefined) return;
 
   showProgress('Drawing the report');
   const { studiesPage } = await import('../report/study-page.js');
-  const { writeFileAtomically } = await import('../io/write-file.js');
   const path = join(out, 'report.html');
-  writeFileAtomically(path, studiesPage(results));
+  await writeOutput('--out', path, studiesPage(results));
   clearProgress();
-  console.error(`Wrote ${path}`);
+  console.error(printable(`Wrote ${path}`));
 }
 
 export function define(command: Command): void {

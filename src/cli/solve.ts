@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { basename, extname, resolve } from 'node:path';
+import { basename, extname } from 'node:path';
 import { badField, IpspError } from '../errors.js';
 import type { Solved } from '../io/solution.js';
-import { writeFileAtomically } from '../io/write-file.js';
 import {
   addInputFlags,
   inputOptions,
   numberFlag,
-  tell,
   toleranceFlag,
   type InputFlags,
 } from './input-options.js';
+import { checkOutput, print, tell, writeOutput } from './output.js';
 import { clearProgress, showProgress } from './progress.js';
 
 const MATRIX_FLAGS = ['matrix', 'mass', 'initial', 'forcing', 'duration', 'column'] as const;
@@ -68,7 +67,7 @@ async function solveMatrices(flags: Flags): Promise<Outcome> {
     );
   };
   const [matrixPath, initialPath] = [required('matrix'), required('initial')];
-  const duration = numberFlag('--duration', required('duration'));
+  const duration = numberFlag('--duration', required('duration'), flags);
   if (duration < 0) throw badField('--duration', duration, 'give a time of 0 or more');
   if (MATRIX_FLAGS.filter((flag) => flags[flag] === '-').length > 1) {
     throw new IpspError('invalid-input', 'Only one file can come from standard input.');
@@ -104,10 +103,7 @@ async function solveMatrices(flags: Flags): Promise<Outcome> {
 function outputFormat(path: string | undefined, flags: Flags): string {
   const { out, json } = flags;
   if (out === undefined) return json ? '.json' : '.csv';
-  const inputs = [path, flags.matrix, flags.mass, flags.initial, flags.forcing];
-  if (inputs.some((input) => input && resolve(input) === resolve(out))) {
-    throw badField('--out', out, 'that is an input, so choose another name');
-  }
+  checkOutput('--out', out, [path, flags.matrix, flags.mass, flags.initial, flags.forcing]);
   const format = extname(out).toLowerCase();
   if ((json ? ['.json'] : ['.csv', '.json', '.html']).includes(format)) return format;
   throw badField(
@@ -126,8 +122,8 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   const { solutionCsv, solutionJson, verdict } = await import('../io/solution.js');
   const text =
     format === '.html' ? await page() : (format === '.json' ? solutionJson : solutionCsv)(solved);
-  if (flags.out === undefined) process.stdout.write(text);
-  else writeFileAtomically(flags.out, text);
+  if (flags.out === undefined) await print(text);
+  else await writeOutput('--out', flags.out, text);
   if (format !== '.json' || !solved.converged) tell(verdict(solved));
   if (!solved.converged) process.exitCode = 1;
 }
