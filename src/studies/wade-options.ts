@@ -138,7 +138,7 @@ export const wadeDigital: Study = {
   run() {
     const { strike } = DIGITAL_CALL;
     const spaceFor = (maturity: number): Discretisation =>
-      finiteDifferences(digitalCallPde({ ...DIGITAL_CALL, maturity }), uniformMesh(0, 1, 10_000));
+      finiteDifferences(digitalCallPde({ ...DIGITAL_CALL, maturity }), uniformMesh(0, 1, 20_000));
     const [oneYear, halfYear] = [1, 0.5].map((maturity) => {
       const space = spaceFor(maturity);
       return [UNDAMPED, DAMPED].map(({ stepping }) =>
@@ -150,6 +150,8 @@ export const wadeDigital: Study = {
       at: STEPS,
       computed: oneYear[k],
       alternative: { reading: 'T = 0.5', values: halfYear[k] },
+      // Round-off on this mesh, ε·σ²S²T/ΔS² ≈ 1e-9, can reach the last two printed decimals.
+      tolerance: { absolute: 1e-9 },
     });
     const errors = convergenceFigure(
       'Tables 3 and 4: errors from the closed form.',
@@ -171,21 +173,23 @@ export const wadeDigital: Study = {
     });
     return {
       setup:
-        'Strike 0.5, r = 0.05, σ = 0.2, T = 1, on S ∈ [0, 1] with ΔS = 0.0001. The payoff is ½ at ' +
+        'Strike 0.5, r = 0.05, σ = 0.2, T = 1, on S ∈ [0, 1] with ΔS = 0.00005. The payoff is ½ at ' +
         'the strike, and the value exp(−rτ) at S = 1 enters as forcing.',
-      notes: ['The caption of Table 3 says T = 0.5, but the values are for T = 1; both are shown.'],
+      notes: [
+        'The caption of Table 3 says T = 0.5, but the values are for T = 1; both are shown.',
+        'The tables give ΔS as 0.0001, which is 0.00005 rounded to four decimals like their Δt. ' +
+          'With ΔS = 0.0001 itself, the values differ by up to 4e-7.',
+      ],
       comparisons: [
         compare({
           ...column(0),
           title: 'Table 3: value at the strike, undamped',
           printed: '0.5279693254 0.5301633433 0.5312449746 0.5317849008 0.5320547600',
-          tolerance: { absolute: 4.1e-7 },
         }),
         compare({
           ...column(1),
           title: 'Table 4: value at the strike, IPSP(2)',
           printed: '0.5322132399 0.5323137134 0.5323239089 0.5323247500 0.5323248117',
-          tolerance: { absolute: 2.1e-9 },
         }),
       ],
       claims: [...orderClaims(spaceFor(1), strike), ...claims],
