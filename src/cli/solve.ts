@@ -73,7 +73,7 @@ async function solveMatrices(flags: Flags): Promise<Outcome> {
     throw new IpspError('invalid-input', 'Only one file can come from standard input.');
   }
   const tolerance = toleranceFlag(flags) ?? DEFAULT_TOLERANCE;
-  const { readMatrix } = await import('../io/arrays/matrix-market.js');
+  const { readMatrix } = await import('../io/arrays/matrix.js');
   const { readVector } = await import('../io/arrays/vector.js');
   const { integrate } = await import('../time/integrate.js');
 
@@ -131,12 +131,15 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
 export function define(command: Command): void {
   command
     .argument('[problem]', 'a JSON problem file; - is standard input')
-    .option('--matrix <file>', 'A, in Matrix Market format')
-    .option('--mass <file>', 'M, in Matrix Market format (the identity)')
+    .option('--matrix <file>', 'A, in Matrix Market format or as a full table')
+    .option('--mass <file>', 'M, likewise (the identity)')
     .option('--initial <file>', 'u(0), as a column of numbers')
     .option('--forcing <file>', 'a constant f, as a column of numbers (zero)')
     .option('--duration <time>', 'the final time')
-    .option('--column <name>', 'the header or position of the column to take from a table')
+    .option(
+      '--column <name>',
+      'the header or position of the column to take from a table or a matrix',
+    )
     .option('--tolerance <error>', 'on the maximum error, relative to the solution (1e-8)')
     .option('--out <file>', 'write .csv, .json or .html instead of printing CSV')
     .option('--json', 'print JSON');

@@ -92,6 +92,7 @@ export async function* priceBook(
     yield* finished(0);
     throw error;
   } finally {
-    await pool?.destroy();
+    // An answer that arrives after an early stop is reported as an error, and is of no interest.
+    await pool?.on('error', () => {}).destroy();
   }
 }

@@ -1,14 +1,10 @@
 import { badField, IpspError } from '../../errors.js';
-import { sparse, type Matrix } from '../../linalg/matrix.js';
-import { parseNumber } from '../text/number.js';
-import { wholeLines } from '../text/table.js';
 import { fileError, placed } from '../file-error.js';
-import { streamText, type TextOptions } from '../text/read.js';
+import { lineBatches, type Chunks } from '../text/lines.js';
+import { parseNumber } from '../text/number.js';
 
 const MAX_ROWS = 5e6;
-const MAX_ENTRIES = 5e7;
-const MAX_BYTES = 2 ** 32;
-const MAX_LINE_LENGTH = 2 ** 20;
+export const MAX_ENTRIES = 5e7;
 const EXAMPLE = '%%MatrixMarket matrix coordinate real general';
 export const BANNER = /^\s*%+\s*MatrixMarket\b/i;
 
@@ -27,17 +23,8 @@ interface Banner {
   readonly mirror: number;
 }
 
-/** The nonzero entries of a file, zero-based, with mirror images filled in. */
-export interface Entries {
-  readonly height: number;
-  readonly width: number;
-  readonly rows: Int32Array;
-  readonly columns: Int32Array;
-  readonly values: Float64Array;
-}
-
-/** Throws for a shape that the caller cannot use, before any entry is read. */
-type ShapeCheck = (height: number, width: number) => void;
+/** Takes a nonzero entry, with zero-based indices. */
+export type Store = (row: number, column: number, value: number) => void;
 
 const refusal = (message: string): IpspError => new IpspError('invalid-input', message);
 
@@ -97,21 +84,16 @@ function parseSize(words: string[], { coordinate, mirror }: Banner): number[] {
 }
 
 /** Takes the lines that follow the size line. */
-function entryReader({ coordinate, pattern, mirror }: Banner, [height, width, count]: number[]) {
-  const room = mirror === 0 ? count : 2 * count;
-  const [rows, columns] = [new Int32Array(room), new Int32Array(room)];
-  const values = new Float64Array(room);
+function entryReader(
+  { coordinate, pattern, mirror }: Banner,
+  [height, width, count]: number[],
+  store: Store,
+) {
   const names = ['row', 'column', 'value'].slice(0, pattern ? 2 : 3);
-  let [taken, stored, triangle] = [0, 0, 0];
+  let [taken, triangle] = [0, 0];
   // An array lists columns from the top, or with a symmetry from the diagonal or just below it.
   const firstRow = (column: number): number => (mirror === 0 ? 0 : column + (mirror < 0 ? 1 : 0));
   let [nextRow, nextColumn] = [firstRow(0), 0];
-
-  function store(i: number, j: number, value: number): void {
-    rows[stored] = i;
-    columns[stored] = j;
-    values[stored++] = value;
-  }
 
   function add(i: number, j: number, value: number): void {
     if (++taken > count) throw refusal(`there are more entries than the ${count} declared.`);
@@ -142,20 +124,21 @@ function entryReader({ coordinate, pattern, mirror }: Banner, [height, width, co
     }
   }
 
-  function finish(): Entries {
+  function finish(): void {
     if (taken < count) throw refusal(`the file ends after ${taken} of its ${count} entries.`);
-    const used = { rows: rows.subarray(0, stored), columns: columns.subarray(0, stored) };
-    return { height, width, ...used, values: values.subarray(0, stored) };
   }
   return { take, finish };
 }
 
-/** Reads the Matrix Market format (Boisvert, Pozo and Remington, 1996), line by line. */
+/**
+ * Reads the Matrix Market format (Boisvert, Pozo and Remington, 1996), line by line. `begin` hears
+ * the shape before any entry is read, and returns where to put the entries and their mirror images.
+ */
 export async function parseMatrixMarket(
   path: string,
-  text: AsyncIterable<string> | Iterable<string>,
-  checkShape: ShapeCheck,
-): Promise<Entries> {
+  text: Chunks,
+  begin: (height: number, width: number) => Store,
+): Promise<void> {
   let banner: Banner | undefined;
   let reader: ReturnType<typeof entryReader> | undefined;
   function take(line: string): void {
@@ -167,14 +150,13 @@ export async function parseMatrixMarket(
     if (comment > 0) words.length = comment;
     if (reader) return reader.take(words);
     const size = parseSize(words, banner);
-    checkShape(size[0], size[1]);
-    reader = entryReader(banner, size);
+    reader = entryReader(banner, size, begin(size[0], size[1]));
   }
 
   let lineNumber = 0;
-  for await (const chunk of wholeLines(path, text, MAX_LINE_LENGTH)) {
+  for await (const lines of lineBatches(path, text)) {
     try {
-      for (const line of chunk.slice(0, -1).split('\n')) {
+      for (const line of lines) {
         lineNumber++;
         take(line.trim());
       }
@@ -185,24 +167,8 @@ export async function parseMatrixMarket(
   if (!banner) throw fileError(path, undefined, 'it is empty.');
   if (!reader) throw fileError(path, lineNumber, 'the line with the size is missing.');
   try {
-    return reader.finish();
+    reader.finish();
   } catch (error) {
     throw placed(error, path, lineNumber);
   }
-}
-
-/** The square matrix in a Matrix Market file, which must have `size` rows when that is given. */
-export async function readMatrix(
-  path: string,
-  options: TextOptions = {},
-  size?: number,
-): Promise<Matrix> {
-  // Letters appear only in comments, so a guessed code page needs no note.
-  const text = streamText(path, { encoding: options.encoding, maxBytes: MAX_BYTES });
-  const { height, rows, columns, values } = await parseMatrixMarket(path, text, (m, n) => {
-    if (m === n && m > 0 && m === (size ?? m)) return;
-    const wanted = size ? `${size} × ${size}, as the operator is` : 'square and not empty';
-    throw new IpspError('size-mismatch', `the matrix is ${m} × ${n}; give one that is ${wanted}.`);
-  });
-  return sparse({ size: height, rows, columns, values });
 }

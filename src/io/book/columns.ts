@@ -1,5 +1,6 @@
 import { IpspError } from '../../errors.js';
 import type { Option } from '../../pricing/option.js';
+import { fileError } from '../file-error.js';
 import { nearestName, plainName } from '../text/spelling.js';
 import { FIELDS, REQUIRED, type Field } from './fields.js';
 
@@ -50,6 +51,14 @@ const keyOf = (header: string): string => plainName(header.replace(HARMLESS_UNIT
 
 function aliasOf(key: string): Field | undefined {
   return FIELDS.find((field) => ALIASES[field]?.includes(key));
+}
+
+export const MAX_COLUMNS = 1000;
+
+export function checkColumnCount(path: string, line: number, count: number): void {
+  if (count <= MAX_COLUMNS) return;
+  const message = `there are more columns than the limit of ${MAX_COLUMNS}.`;
+  throw fileError(path, line, message, 'limit-exceeded');
 }
 
 /** How many different fields the headers name. */

@@ -1,7 +1,14 @@
 import { numberReader } from '../text/number.js';
 import { streamTable, type Row } from '../text/table.js';
 import { fileError, placed } from '../file-error.js';
-import { countFields, missingFields, resolveColumns, type Column } from './columns.js';
+import {
+  checkColumnCount,
+  countFields,
+  MAX_COLUMNS,
+  missingFields,
+  resolveColumns,
+  type Column,
+} from './columns.js';
 import {
   badEntry,
   columnAnnouncer,
@@ -15,7 +22,6 @@ import { REQUIRED } from './fields.js';
 
 /** Titles and notes may fill this many rows above the header. */
 const HEADER_SEARCH_ROWS = 50;
-const MAX_COLUMNS = 1000;
 
 /** The first of the rows that name the most fields. */
 function findHeader(rows: Row[]): { header?: Row; count: number } {
@@ -27,14 +33,7 @@ function findHeader(rows: Row[]): { header?: Row; count: number } {
 }
 
 function columnsOf(path: string, line: number, headers: string[], options: BookOptions): Column[] {
-  if (headers.length > MAX_COLUMNS) {
-    throw fileError(
-      path,
-      line,
-      `there are more columns than the limit of ${MAX_COLUMNS}.`,
-      'limit-exceeded',
-    );
-  }
+  checkColumnCount(path, line, headers.length);
   let columns: Column[];
   try {
     columns = withDistinctNames(resolveColumns(headers, options.keep));
@@ -88,11 +87,9 @@ export async function csvBook(
   text: AsyncIterable<string>,
   options: BookOptions,
 ): Promise<Book> {
-  const { delimiter, sample, batches } = await streamTable(
-    path,
-    text,
-    (rows) => findHeader(rows).count,
-  );
+  const { delimiter, sample, batches } = await streamTable(path, text, {
+    fit: (rows) => findHeader(rows).count,
+  });
   const { header } = findHeader(sample);
   if (!header) {
     const wanted = `a header row with the columns ${REQUIRED.join(', ')} and strike`;

@@ -1,8 +1,8 @@
 import { fieldLines, parseJson } from '../text/json.js';
 import { numberReader } from '../text/number.js';
 import { sourceName } from '../file-error.js';
-import { peek } from '../text/read.js';
-import { countFields, resolveColumns, type Column } from './columns.js';
+import { peek } from '../text/bytes.js';
+import { checkColumnCount, countFields, resolveColumns, type Column } from './columns.js';
 import {
   badEntry,
   columnAnnouncer,
@@ -48,6 +48,7 @@ function entryReader(path: string, options: BookOptions): (record: RecordText) =
   function toEntry(value: unknown, line: number): Entry {
     if (!isRecord(value))
       return badEntry(line, { error: 'an option is an object, such as { "payoff": "call", … }.' });
+    checkColumnCount(path, line, Object.keys(value).length);
     try {
       return entryOf(line, columnsOf(Object.keys(value)), Object.values(value), numbers);
     } catch (error) {
@@ -84,7 +85,11 @@ export async function jsonBook(
   }
   const [head, all] = await peek(batches(), SAMPLE_RECORDS);
   const open = head.flat().length >= SAMPLE_RECORDS;
-  const seen = head.flat().flatMap(({ values }) => [...values.keys()]);
+  const seen = new Set<string>();
+  for (const { line, values } of head.flat()) {
+    for (const name of values.keys()) seen.add(name);
+    checkColumnCount(path, line, seen.size);
+  }
   async function* entries(): AsyncGenerator<Entry> {
     for await (const batch of all) yield* batch;
   }

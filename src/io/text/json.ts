@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { fileError } from '../file-error.js';
-import { countNewlines } from './read.js';
+import { countLineEnds } from './lines.js';
 
 const MAX_DEPTH = 64;
 const LENIENT = { allowTrailingComma: true };
@@ -18,57 +18,90 @@ function describe(code: string): string {
   return CAUSES[code] ?? code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
 }
 
-/**
- * Parses JSON, with the comments and trailing commas that people add. Errors name the line, counted
- * from `firstLine`. A repeated field is an error, as one of its values would be lost.
- * With `exactIntegers`, an integer too long for a double, such as an identifier, is kept as text.
- */
-export function parseJson(
+/** Hears the parts of a JSON text in order, each with its line. */
+interface JsonVisitor {
+  /** `container` is a new empty list or object. */
+  begin(container: object, line: number): void;
+  end(): void;
+  key(name: string, line: number): void;
+  value(value: unknown, line: number): void;
+}
+
+interface JsonOptions {
+  /** The line of the file on which the text starts. */
+  readonly firstLine?: number;
+  /** Keeps an integer that is too long for a double, such as an identifier, as text. */
+  readonly exactIntegers?: boolean;
+}
+
+/** Walks through JSON, with the comments and trailing commas that people add. Errors name the line. */
+export function visitJson(
   text: string,
   path: string,
-  { firstLine = 1, exactIntegers = false } = {},
-): unknown {
-  const root: unknown[] = [];
-  const open: object[] = [root];
-  let key = '';
-  const fail = (line: number, message: string): never => {
-    throw fileError(path, firstLine + line, message);
-  };
-  const add = (value: unknown): void => {
-    const parent = open[open.length - 1] as Record<string, unknown> | unknown[];
-    if (Array.isArray(parent)) parent.push(value);
-    else if (key !== '__proto__') parent[key] = value;
-    else Object.defineProperty(parent, key, { value, enumerable: true });
-  };
-  const begin = (container: object, line: number): void => {
-    add(container);
-    if (open.push(container) > MAX_DEPTH + 1) fail(line, `it nests deeper than ${MAX_DEPTH}.`);
-  };
+  visitor: JsonVisitor,
+  { firstLine = 1, exactIntegers = false }: JsonOptions = {},
+): void {
+  let depth = 0;
+  function begin(container: object, line: number): void {
+    if (++depth > MAX_DEPTH) throw fileError(path, line, `it nests deeper than ${MAX_DEPTH}.`);
+    visitor.begin(container, line);
+  }
+  function end(): void {
+    depth--;
+    visitor.end();
+  }
   visit(
     text,
     {
-      onObjectBegin: (_offset, _length, line) => begin({}, line),
-      onArrayBegin: (_offset, _length, line) => begin([], line),
-      onObjectEnd: () => void open.pop(),
-      onArrayEnd: () => void open.pop(),
-      onLiteralValue(value, offset, length) {
+      onObjectBegin: (_offset, _length, line) => begin({}, firstLine + line),
+      onArrayBegin: (_offset, _length, line) => begin([], firstLine + line),
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onLiteralValue(value, offset, length, line) {
         const isLong = exactIntegers && Math.abs(value) > Number.MAX_SAFE_INTEGER;
         const written = isLong ? text.slice(offset, offset + length) : '';
-        add(/^-?\d+$/.test(written) ? written : value);
+        visitor.value(/^-?\d+$/.test(written) ? written : value, firstLine + line);
       },
-      onObjectProperty(name, _offset, _length, line) {
-        key = name;
-        if (!Object.hasOwn(open[open.length - 1], name)) return;
-        fail(line, `the field ${JSON.stringify(name)} is given twice; keep one.`);
-      },
+      onObjectProperty: (name, _offset, _length, line) => visitor.key(name, firstLine + line),
       onError(code, offset, length, line) {
         const found = text.slice(offset, offset + Math.min(length, 30)).split('\n')[0];
         const cause = describe(printParseErrorCode(code));
-        fail(line, `this is not valid JSON at ${found || 'the end'}: ${cause}.`);
+        throw fileError(
+          path,
+          firstLine + line,
+          `this is not valid JSON at ${found || 'the end'}: ${cause}.`,
+        );
       },
     },
     LENIENT,
   );
+}
+
+/** The value of a JSON text. A repeated field is an error, as one of its values would be lost. */
+export function parseJson(text: string, path: string, options?: JsonOptions): unknown {
+  const root: unknown[] = [];
+  const open: object[] = [root];
+  let key = '';
+  function add(value: unknown): void {
+    const parent = open[open.length - 1] as Record<string, unknown> | unknown[];
+    if (Array.isArray(parent)) parent.push(value);
+    else if (key !== '__proto__') parent[key] = value;
+    else Object.defineProperty(parent, key, { value, enumerable: true });
+  }
+  const visitor: JsonVisitor = {
+    begin(container) {
+      add(container);
+      open.push(container);
+    },
+    end: () => void open.pop(),
+    key(name, line) {
+      key = name;
+      if (!Object.hasOwn(open[open.length - 1], name)) return;
+      throw fileError(path, line, `the field ${JSON.stringify(name)} is given twice; keep one.`);
+    },
+    value: add,
+  };
+  visitJson(text, path, visitor, options);
   return root[0];
 }
 
@@ -82,7 +115,7 @@ export function fieldLines(text: string): (keys: readonly (string | number)[]) =
       const node = findNodeAtLocation(tree, keys.slice(0, depth));
       if (!node) continue;
       if (node.offset < offset) [offset, line] = [0, 1];
-      line += countNewlines(text.slice(offset, node.offset));
+      line += countLineEnds(text.slice(offset, node.offset));
       offset = node.offset;
       break;
     }

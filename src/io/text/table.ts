@@ -1,32 +1,39 @@
-import Papa from 'papaparse';
 import { fileError } from '../file-error.js';
-import { countNewlines, peek } from './read.js';
+import { peek } from './bytes.js';
+import { countLineEnds, lineBatches, linesOf, MAX_LINE_LENGTH } from './lines.js';
+import { RowParser, type Row } from './rows.js';
 
-/** One row of delimited text that has something in it. */
-export interface Row {
-  /** The line on which the row starts, from 1. */
-  readonly line: number;
-  /** The cells as written, less their quotes. */
-  readonly cells: string[];
-  /** Why the cells cannot be trusted. */
-  readonly error?: string;
-}
+export type { Row };
 
 export interface Table {
   readonly delimiter: string;
   /** The first rows, for finding a header or a decimal mark. `batches` has them too. */
   readonly sample: Row[];
+  /** Whether the sample is all there is. */
+  readonly isWhole: boolean;
   readonly batches: AsyncIterable<Row[]>;
 }
 
 /** How well rows fit what the caller expects; the delimiter with the best fit is taken. */
 export type Fit = (rows: Row[]) => number;
 
+export interface TableOptions {
+  readonly fit?: Fit;
+  /** Lines that match are skipped. */
+  readonly comment?: RegExp;
+  readonly maxLineLength?: number;
+  readonly maxCells?: number;
+}
+
 // A tie goes to the earlier one: "1,5;2,5" has two cells, not three.
 const DELIMITERS = ['\t', ';', ',', '|'];
+/** The sample has the rows within this many characters, but no fewer than `SAMPLE_ROWS`. */
 const SAMPLE_LENGTH = 2 ** 16;
-const MAX_ROW_LENGTH = 2 ** 20;
-const BAD_QUOTE = 'a quote is not closed where its cell ends; write a quote inside a cell twice';
+const SAMPLE_ROWS = 8;
+/** How far a closing quote is looked for. */
+const MAX_QUOTED_LENGTH = 2 ** 24;
+/** The first line of a file for Excel may be "sep=;". */
+const DECLARATION = /^"?sep=(.)"?[\t;,]*(?=[\r\n])/i;
 
 /** The number of rows that share the commonest width above 1. */
 function regularity(rows: Row[]): number {
@@ -37,64 +44,10 @@ function regularity(rows: Row[]): number {
   return Math.max(0, ...counts.values());
 }
 
-/** People type a space before an opening quote, which makes it an ordinary character in CSV. */
-function withSpacedQuotes(cells: string[], written: string, delimiter: string): string[] {
-  if (!written.includes(' "') || !cells.some((cell) => /^ +"/.test(cell))) return cells;
-  const closed = written.split(delimiter).map((piece) => piece.replace(/^ +"(?!")/, '"'));
-  const { data, errors } = Papa.parse<string[]>(closed.join(delimiter), {
-    delimiter,
-    newline: '\n',
-  });
-  return errors.length > 0 ? cells : data[0];
-}
-
-/** A parser that is fed text piece by piece, and returns the rows that each piece completes. */
-function rowParser(delimiter: string): (text: string, last: boolean) => Row[] {
-  let pending = '';
-  let line = 1;
-
-  /** Moves rows out of `pending`, up to a bad quote. Returns whether it met one. */
-  function takeRows(rows: Row[], last: boolean): boolean {
-    let taken = 0;
-    let broken = false;
-    const step = ({ data, errors, meta }: Papa.ParseStepResult<string[][]>): void => {
-      if (errors.length > 0) {
-        broken = true;
-        return parser.abort();
-      }
-      const written = pending.slice(taken, meta.cursor);
-      const cells = withSpacedQuotes(data[0], written, delimiter);
-      if (cells.some((cell) => cell.trim() !== '')) rows.push({ line, cells });
-      line += countNewlines(written);
-      taken = meta.cursor;
-    };
-    const parser = new Papa.Parser({ delimiter, newline: '\n', step });
-    parser.parse(pending, 0, !last);
-    pending = pending.slice(taken);
-    return broken || (pending.length > MAX_ROW_LENGTH && pending.includes('\n'));
-  }
-
-  return (text, last) => {
-    const rows: Row[] = [];
-    pending += text;
-    // A stray quote spoils its own line alone, instead of swallowing the rows after it.
-    while (takeRows(rows, last)) {
-      const end = pending.indexOf('\n') + 1 || pending.length;
-      const cells = pending.slice(0, end).trimEnd().split(delimiter);
-      rows.push({ line: line++, cells, error: BAD_QUOTE });
-      pending = pending.slice(end);
-    }
-    return rows;
-  };
-}
-
-/** The first line of a file for Excel may be "sep=;". */
-const DECLARATION = /^"?sep=(.)"?[\t;,]*(?=\n)/i;
-
-function detectDelimiter(sample: string, whole: boolean, fit: Fit): string {
-  const declared = DECLARATION.exec(sample);
+function detectDelimiter(lines: string[], fit: Fit): string {
+  const declared = DECLARATION.exec(lines[0] ?? '');
   if (declared) return declared[1];
-  const fits = DELIMITERS.map((delimiter) => fit(rowParser(delimiter)(sample, whole)));
+  const fits = DELIMITERS.map((delimiter) => fit(new RowParser(delimiter).parse(lines, true)));
   const best = Math.max(...fits);
   return best > 0 ? DELIMITERS[fits.indexOf(best)] : ',';
 }
@@ -108,50 +61,39 @@ export function parseTable(
   text: string,
   fit: Fit = regularity,
 ): { delimiter: string; rows: Row[] } {
-  const sample = text.slice(0, SAMPLE_LENGTH);
-  const delimiter = detectDelimiter(sample, sample === text, fit);
-  return { delimiter, rows: withoutDeclaration(rowParser(delimiter)(text, true), sample) };
+  const delimiter = detectDelimiter(linesOf(text.slice(0, SAMPLE_LENGTH)), fit);
+  const rows = new RowParser(delimiter).parse(linesOf(text), true);
+  return { delimiter, rows: withoutDeclaration(rows, text) };
 }
 
-/** Like `parseTable`, for the chunks of `streamText`; it holds one chunk at a time. */
+/** Like `parseTable`, a chunk at a time. Line ends inside quoted cells stay as they are written. */
 export async function streamTable(
   path: string,
   text: AsyncIterable<string>,
-  fit: Fit = regularity,
+  { fit = regularity, comment, maxLineLength = MAX_LINE_LENGTH, maxCells }: TableOptions = {},
 ): Promise<Table> {
+  const uncommented = (lines: string[]): string[] =>
+    comment ? lines.map((line) => (comment.test(line) ? '\n' : line)) : lines;
   const [head, chunks] = await peek(text, SAMPLE_LENGTH);
-  const sample = head.join('').slice(0, SAMPLE_LENGTH);
-  const whole = sample.length < SAMPLE_LENGTH;
-  const delimiter = detectDelimiter(sample, whole, fit);
+  const start = head.join('').slice(0, SAMPLE_LENGTH);
+  const delimiter = detectDelimiter(uncommented(linesOf(start)), fit);
 
-  async function* batches(): AsyncGenerator<Row[]> {
-    const parse = rowParser(delimiter);
-    for await (const chunk of wholeLines(path, chunks, MAX_ROW_LENGTH)) {
-      yield withoutDeclaration(parse(chunk, false), sample);
+  let isRead = false;
+  async function* allRows(): AsyncGenerator<Row[]> {
+    const parser = new RowParser(delimiter, maxCells);
+    for await (const lines of lineBatches(path, chunks, maxLineLength)) {
+      const rows = withoutDeclaration(parser.parse(uncommented(lines), false), start);
+      if (rows.length > 0) yield rows;
+      if (parser.heldLength <= MAX_QUOTED_LENGTH) continue;
+      const message = `a quote here is not closed within the limit of ${MAX_QUOTED_LENGTH} characters; close it, or shorten the cell.`;
+      throw fileError(path, parser.line, message, 'limit-exceeded');
     }
-    yield parse('', true);
+    isRead = true;
+    yield parser.parse([], true);
   }
-  const rows = withoutDeclaration(rowParser(delimiter)(sample, whole), sample);
-  return { delimiter, sample: rows, batches: batches() };
-}
-
-/** Regroups chunks of text so that each ends with "\n", and refuses a line that never ends. */
-export async function* wholeLines(
-  path: string,
-  chunks: AsyncIterable<string> | Iterable<string>,
-  maxLength: number,
-): AsyncGenerator<string> {
-  let partial = '';
-  let line = 1;
-  for await (const chunk of chunks) {
-    const end = chunk.lastIndexOf('\n') + 1;
-    if (partial.length + (end > 0 ? chunk.indexOf('\n') : chunk.length) > maxLength) {
-      const message = `the line is longer than the limit of ${maxLength} characters.`;
-      throw fileError(path, line, message, 'limit-exceeded');
-    }
-    if (end > 0) yield partial + chunk.slice(0, end);
-    partial = end > 0 ? chunk.slice(end) : partial + chunk;
-    line += countNewlines(chunk);
-  }
-  if (partial !== '') yield `${partial}\n`;
+  const sampleLines = countLineEnds(start) + 1;
+  const [first, batches] = await peek(allRows(), Math.max(sampleLines + 1, SAMPLE_ROWS));
+  const rows = first.flat();
+  const sample = rows.filter(({ line }, i) => line <= sampleLines || i < SAMPLE_ROWS);
+  return { delimiter, sample, isWhole: isRead && sample.length === rows.length, batches };
 }

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readVector } from '../../../src/io/arrays/vector.js';
 import { saved } from '../files.js';
@@ -45,11 +46,41 @@ test.each([
   ['NaN\n2\n3\n', /line 1: the value is "NaN"/],
   ['u0\n2\n3\n', /2 values, but the matrix has 3 rows/],
   ['x,u\n0.1,\n0.2,\n0.3,', /line 2: the value is ""/],
-  ['1\n2\n3\n4\n', /4 values, but the matrix has 3 rows/],
+  ['1\n2\n3\n4\n', /line 4: .*at least 4 values, but the matrix has 3 rows/],
   ['1\n2 2\n3\n', /line 2: the number of cells is 2/],
   ['u\n', /no numbers/],
   ['1\n#DIV/0!\n3\n', /line 2: the value is "#DIV/],
   ['[1, "2", 3]', /u\[1\] is "2"/],
 ])('%j is refused', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
+});
+
+test('a column is chosen from a Matrix Market file', async () => {
+  const text = '%%MatrixMarket matrix array real general\n3 2\n1\n2\n3\n4\n0\n6\n';
+  await expect(read(text)).rejects.toThrow(/--column is missing; .*from 1 to 2/);
+  await expect(read(text, { column: '3' })).rejects.toThrow(/--column is "3"/);
+  expect(await read(text, { column: '2' })).toEqual([4, 0, 6]);
+});
+
+const LONG = Array.from({ length: 40_000 }, (_, i) => (i < 39_000 ? 0 : i / 4));
+
+test.each([
+  ['a column', LONG.join('\n')],
+  ['a row', LONG.join(';')],
+  ['a row with spaces', LONG.join(' ')],
+  ['decimal commas that show late', LONG.join('\n').replaceAll('.', ',')],
+  ['an indexed column', LONG.map((value, i) => `${i},${value.toFixed(2)}`).join('\n')],
+  ['JSON', JSON.stringify({ x: [1], u: LONG, outputs: [{ u: [2] }] })],
+])('a long vector is read from %s', async (_, text) => {
+  expect((await readVector(saved(text), LONG.length)).join()).toBe(LONG.join());
+});
+
+test('decimal marks that change late are refused', async () => {
+  const text = `${LONG.join('\n').replaceAll('.', ',')}\n1.234`;
+  await expect(readVector(saved(text), 40_001)).rejects.toThrow(/line 40001: .*same decimal mark/);
+});
+
+test('too many values are refused before the rest is read', async () => {
+  const cutShort = gzipSync('1.5\n'.repeat(1e6)).subarray(0, -9);
+  await expect(read(cutShort)).rejects.toThrow('line 4: it has at least 4 values');
 });

@@ -173,3 +173,37 @@ test('any JSON list is cut into its items, wherever the chunks end', async () =>
     ),
   );
 });
+
+test('a book of one endless line is past the limit, not empty', async () => {
+  await expect(entriesOf(`${HEADER},${'x'.repeat(2 ** 21)}`)).rejects.toThrow(/line 1: .*limit/);
+});
+
+test.each([
+  ['a long run of what looks like rows', `${ROW},x\n`.repeat(30_000) + 'end'],
+  ['line ends of every kind', 'a\r\nb\rc\nd'],
+])('a quoted cell keeps %s', async (_, note) => {
+  const entries = await entriesOf(`${HEADER},note\r\n${ROW},"${note}"\r\n${ROW},\r\n`);
+  expect(entries.map(({ values }) => values.get('note') === note)).toEqual([true, false]);
+});
+
+test('a line of JSON Lines that is cut anywhere spoils no other', async () => {
+  const full = JSON.stringify({ dividends: [{ time: 0.1, amount: 1 }], spot: 1 });
+  for (let end = 1; end < full.length; end++) {
+    const broken = full.slice(0, end);
+    const entries = await entriesOf([broken, record, record, broken, record].join('\n'));
+    expect(entries.map(({ line, fault }) => (fault ? -line : line))).toEqual([-1, 2, 3, -4, 5]);
+  }
+});
+
+test('an open record in a JSON list spoils no other', async () => {
+  const entries = await entriesOf(`[\n  ${record.slice(0, -1)},\n  ${record},\n  ${record}\n]`);
+  expect(entries.map(({ line, fault }) => (fault ? -line : line))).toEqual([-2, 3, 4]);
+});
+
+test('the limit on columns holds for JSON, in one record or over several', async () => {
+  const keys = (from, length) =>
+    JSON.stringify(Object.fromEntries(Array.from({ length }, (_, j) => [`own${from + j}`, 1])));
+  for (const text of [keys(0, 1001), `${keys(0, 600)}\n${keys(600, 600)}`]) {
+    await expect(entriesOf(text)).rejects.toThrow('more columns than the limit of 1000');
+  }
+});

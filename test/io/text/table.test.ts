@@ -53,3 +53,8 @@ test('any quoted cells come back, wherever the chunks end', async () => {
 test('a line without end is refused', async () => {
   await expect(streamed(`a,b\n${'x'.repeat(2 ** 21)}`, 2 ** 16)).rejects.toThrow(/line 2.*limit/);
 });
+
+test('a quote that is still open past the limit is refused, and makes no false rows', async () => {
+  const text = `a,b\n1,"${`${'x,'.repeat(5e4)}\n`.repeat(200)}`;
+  await expect(streamed(text, 2 ** 16)).rejects.toThrow(/line 2: a quote here is not closed/);
+});

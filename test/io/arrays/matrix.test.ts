@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseMatrixMarket, readMatrix } from '../../../src/io/arrays/matrix-market.js';
+import { readMatrix } from '../../../src/io/arrays/matrix.js';
+import { parseMatrixMarket } from '../../../src/io/arrays/matrix-market.js';
 import { inPieces, saved } from '../files.js';
 
 const file = (kind, body) => `%%MatrixMarket matrix ${kind}\n${body.replaceAll('|', '\n')}\n`;
 
 /** The rows of the matrix, found by multiplying with unit vectors. */
-async function rowsOf(contents) {
-  const matrix = await readMatrix(saved(contents, 'A.mtx'));
+async function rowsOf(contents, name = 'A.mtx') {
+  const matrix = await readMatrix(saved(contents, name));
   const columns = Array.from({ length: matrix.size }, (_, j) => {
     const column = new Float64Array(matrix.size);
     matrix.multiply(
@@ -61,8 +62,42 @@ test('any doubles are read exactly, wherever the chunks end', async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(value), fc.integer({ min: 1, max: 40 }), async (values, length) => {
       const text = file('array real general', [`${values.length} 1`, ...values].join('|'));
-      const read = await parseMatrixMarket('-', inPieces(text, length), () => {});
-      expect([...read.values]).toEqual(values);
+      const read = [];
+      await parseMatrixMarket('-', inPieces(text, length), () => (_i, _j, x) => read.push(x));
+      expect(read).toEqual(values);
     }),
   );
+});
+
+test('a header that promises many entries allocates none', async () => {
+  const before = process.memoryUsage().arrayBuffers;
+  const text = file('coordinate real symmetric', '5000000 5000000 50000000|1 1 1');
+  await expect(rowsOf(text)).rejects.toThrow('ends after 1 of');
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(1e7);
+});
+
+test.each([
+  ['bare numbers', '2,-1.5\n0,4\n'],
+  ['spaces', '# A\n  2.0e+00 -1.5e+00\n  0.0e+00  4.0e+00\n'],
+  ['a German sheet with margins', 'Matrix;;;\n;2;-1,5;\n;0;4;\n'],
+  ['names', 'from,a,b\na,2,-1.5\nb,0,4\n'],
+  ['R', '"","V1","V2"\n"1",2,-1.5\n"2",0,4\n'],
+  ['pandas', ',0,1\n0,2,-1.5\n1,0,4\n'],
+  ['pandas without its index', '0,1\n2,-1.5\n0,4\n'],
+])('a full table is read from %s', async (_, text) => {
+  expect(await rowsOf(text, 'A.csv')).toBe('2 -1.5|0 4');
+});
+
+test('a first row 0, 1 belongs to a table that is square with it', async () => {
+  expect(await rowsOf('0,1\n-1,0\n', 'A.csv')).toBe('0 1|-1 0');
+});
+
+test.each([
+  ['1,2,3\n4,5,6\n', /2 × 3; .*square/],
+  ['1,2\n3,4\n5,6\n7,8', /line 3: .*at least 3 × 2/],
+  ['1,2\n3\n', /line 2: the number of cells is 1/],
+  ['1,2\n3,x\n', /line 2: cell 2 is "x"/],
+  ['row,col,value\n1,1,2\n2,2,2\n3,3,2\n', /triplets/],
+])('the table %j is refused', async (text, message) => {
+  await expect(rowsOf(text, 'A.csv')).rejects.toThrow(message);
 });
