@@ -7,7 +7,7 @@ import { DESCRIPTIONS, FIELDS, REQUIRED, type Field } from '../io/book/fields.js
 import type { PricedEntry } from '../io/book/write.js';
 import { numberReader } from '../io/text/number.js';
 import { fileError } from '../io/file-error.js';
-import type { PriceSettings } from '../pricing/option.js';
+import type { PriceSettings } from '../pricing/contract/option.js';
 import {
   addInputFlags,
   inputOptions,

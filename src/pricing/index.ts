@@ -6,5 +6,5 @@ export type {
   Quote,
   SpotPoint,
   TermStructure,
-} from './option.js';
+} from './contract/option.js';
 export { price } from './price.js';

@@ -1,18 +1,19 @@
 import { checkedTolerance, knownFields, oneOf } from '../checks.js';
 import { IpspError } from '../errors.js';
-import { certainQuote } from './certain.js';
-import { contractOf, isNeverNegative, type Contract } from './contract.js';
-import { amount, listOf } from './fields.js';
-import type { Option, PriceResult, PriceSettings, Quote } from './option.js';
-import { afterAnyHit, solveQuotes, totalDeviation } from './portfolio.js';
-import { refine } from './refinement.js';
-import { sensitivities } from './sensitivities.js';
+import { deterministicQuote } from './engine/deterministic.js';
+import { contractOf } from './contract/checks.js';
+import { isNeverNegative, type Contract } from './contract/contract.js';
+import { amount, listOf } from './contract/fields.js';
+import type { Option, PriceResult, PriceSettings, Quote } from './contract/option.js';
+import { afterAnyHit, solveQuotes, totalDeviation } from './engine/portfolio.js';
+import { refine } from './accuracy/refinement.js';
+import { sensitivities } from './accuracy/sensitivities.js';
 
 const CURVE_POINTS = 201;
 const CURVE_DEVIATIONS = 3;
 // In ln S: a curve of a very long contract stops here, and one without volatility still spans this.
 const WIDEST_CURVE = 1.5;
-const CERTAIN_CURVE = 0.5;
+const DETERMINISTIC_CURVE = 0.5;
 // A standard deviation below this is lost in the rounding of the spot.
 const NO_DEVIATION = 1e-13;
 // Beyond this, the spots within reach overflow.
@@ -27,7 +28,7 @@ type Requested<Settings> = Required<
   >
 >;
 
-function isCertain(contract: Contract): boolean {
+function isDeterministic(contract: Contract): boolean {
   return contract.spot === 0 || totalDeviation(contract) < NO_DEVIATION;
 }
 
@@ -47,7 +48,7 @@ function curveSpots(contract: Contract, curve: true | readonly number[]): number
     );
   }
   const reach =
-    Math.min(WIDEST_CURVE, CURVE_DEVIATIONS * totalDeviation(contract)) || CERTAIN_CURVE;
+    Math.min(WIDEST_CURVE, CURVE_DEVIATIONS * totalDeviation(contract)) || DETERMINISTIC_CURVE;
   const centre = contract.spot || contract.notional;
   const position = (i: number): number => reach * ((2 * i) / (CURVE_POINTS - 1) - 1);
   return Array.from({ length: CURVE_POINTS }, (_, i) => centre * Math.exp(position(i)));
@@ -58,19 +59,20 @@ function curveOf(contract: Contract, spots: number[], tolerance: number) {
   const positive = spots.filter((spot) => spot > 0);
   const centred = { ...contract, spot: contract.spot || (positive[0] ?? 0) };
   const xs = positive.map((spot) => Math.log(spot / centred.spot));
-  const solved = xs.length > 0 && !isCertain(centred) ? refine(centred, xs, tolerance) : undefined;
+  const solved =
+    xs.length > 0 && !isDeterministic(centred) ? refine(centred, xs, tolerance) : undefined;
   let next = 0;
   const curve = spots.map((spot) => {
-    const quote = solved && spot > 0 ? solved.quotes[next++] : certainQuote(contract, spot);
+    const quote = solved && spot > 0 ? solved.quotes[next++] : deterministicQuote(contract, spot);
     return { spot, ...published(contract, quote) };
   });
   return { curve, converged: solved?.converged ?? true };
 }
 
 function priceOf(contract: Contract, tolerance: number, withSensitivities: boolean): PriceResult {
-  if (isCertain(contract)) {
-    const quote = published(contract, certainQuote(contract, contract.spot));
-    const again = (shifted: Contract): number => certainQuote(shifted, shifted.spot).price;
+  if (isDeterministic(contract)) {
+    const quote = published(contract, deterministicQuote(contract, contract.spot));
+    const again = (shifted: Contract): number => deterministicQuote(shifted, shifted.spot).price;
     const more = withSensitivities && sensitivities(contract, again, Number.EPSILON);
     return { ...quote, ...more, errorEstimate: 0, converged: true };
   }

@@ -1,6 +1,6 @@
 import { cellOf, plainCellOf } from '../io/book/cells.js';
 import { roundedResult, type PricedEntry } from '../io/book/write.js';
-import type { PriceResult } from '../pricing/option.js';
+import type { PriceResult } from '../pricing/contract/option.js';
 import { figure, note, renderPage, sideBySide, table, type Content } from './page.js';
 import { lineChart } from './plot.js';
 

@@ -1,5 +1,5 @@
 import { IpspError } from '../../errors.js';
-import type { Option } from '../../pricing/option.js';
+import type { Option } from '../../pricing/contract/option.js';
 import { fileError } from '../file-error.js';
 import { nearestName, plainName } from '../text/spelling.js';
 import { FIELDS, REQUIRED, type Field } from './fields.js';

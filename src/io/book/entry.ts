@@ -1,5 +1,5 @@
 import { IpspError } from '../../errors.js';
-import type { Option } from '../../pricing/option.js';
+import type { Option } from '../../pricing/contract/option.js';
 import type { DecimalMark, NumberReader } from '../text/number.js';
 import { plainName } from '../text/spelling.js';
 import type { TextOptions } from '../text/read.js';

@@ -1,4 +1,4 @@
-import type { Option } from '../../pricing/option.js';
+import type { Option } from '../../pricing/contract/option.js';
 
 export type Field = keyof Option;
 

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { PriceResult } from '../../pricing/option.js';
+import type { PriceResult } from '../../pricing/contract/option.js';
 import { cellOf, plainCellOf } from './cells.js';
 import type { Book, Entry, Fault } from './entry.js';
 

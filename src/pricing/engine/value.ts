@@ -1,6 +1,6 @@
 import { exDividend, type Range } from './cone.js';
-import type { Quote } from './option.js';
-import { lineAt, pieceAt, type Payoff } from './payoff.js';
+import type { Quote } from '../contract/option.js';
+import { lineAt, pieceAt, type Payoff } from '../contract/payoff.js';
 
 /** A kink or a jump, and the variance that has smoothed it since. */
 export interface Feature {

@@ -1,55 +1,19 @@
-import { finiteNumber, integerBetween, knownFields, oneOf } from '../checks.js';
-import { badField } from '../errors.js';
+import { finiteNumber, integerBetween, knownFields, oneOf } from '../../checks.js';
+import { badField } from '../../errors.js';
+import type { Barrier, Contract, Terms } from './contract.js';
 import { amount, between, listOf, LONGEST_LIST } from './fields.js';
-import { marketOf, type Market } from './market.js';
+import { marketOf } from './market.js';
 import type { Option } from './option.js';
-import { payoffOf, type Payoff, type Piece } from './payoff.js';
+import { payoffOf } from './payoff.js';
+import { SAME_DATE, scheduleOf } from './schedule.js';
 
 const LONGEST_MATURITY = 100;
-/** Times closer than this share of the maturity are one date. */
-export const SAME_DATE = 1e-12;
 
 const FIELDS: readonly (keyof Option)[] = [
   ...(['payoff', 'strike', 'wing', 'cash', 'spot', 'maturity'] as const),
   ...(['rate', 'dividendYield', 'volatility', 'exercise', 'dividends'] as const),
   ...(['lowerBarrier', 'upperBarrier', 'knock', 'rebate', 'monitoring'] as const),
 ];
-
-export interface Barrier {
-  /** −1 and Infinity stand for none. */
-  readonly lower: number;
-  readonly upper: number;
-  readonly knock: 'out' | 'in';
-  readonly rebate: number;
-  /** Undefined when monitored continuously. */
-  readonly dates: readonly number[] | undefined;
-}
-
-/** A checked option. */
-export interface Contract {
-  readonly payoff: Payoff;
-  readonly notional: number;
-  readonly spot: number;
-  readonly maturity: number;
-  readonly market: Market;
-  readonly barrier: Barrier | undefined;
-  readonly isAmerican: boolean;
-  /** Bermudan dates; empty otherwise. */
-  readonly exerciseDates: readonly number[];
-  readonly dividends: NonNullable<Option['dividends']>;
-}
-
-export function isHit({ lower, upper }: Barrier, spot: number): boolean {
-  return spot <= lower || spot >= upper;
-}
-
-export function isNeverNegative({ payoff, barrier }: Contract): boolean {
-  const isPieceSafe = ({ from, constant, slope }: Piece, i: number): boolean => {
-    const lowest = slope < 0 ? (payoff[i + 1]?.from ?? Infinity) : from;
-    return constant + slope * lowest >= -1e-14 * Math.abs(constant);
-  };
-  return (barrier?.rebate ?? 0) >= 0 && payoff.every(isPieceSafe);
-}
 
 function dateList(field: string, given: readonly number[], maturity: number, or: string): number[] {
   if (listOf(field, given, `a list of times, or ${or}`).length === 0) {
@@ -101,6 +65,7 @@ function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['di
   });
 }
 
+/** Checks the record, once. Nothing after this looks at it again. */
 export function contractOf(option: Option): Contract {
   knownFields('The option', option, FIELDS);
   const { payoff, notional } = payoffOf(option);
@@ -108,7 +73,7 @@ export function contractOf(option: Option): Contract {
   const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');
   const { exercise = 'european' } = option;
   const isNamed = exercise === 'european' || exercise === 'american';
-  return {
+  const terms: Terms = {
     payoff,
     notional,
     spot,
@@ -119,4 +84,5 @@ export function contractOf(option: Option): Contract {
     exerciseDates: isNamed ? [] : dateList('exercise', exercise, maturity, 'european or american'),
     dividends: dividendsOf(option, maturity),
   };
+  return { ...terms, schedule: scheduleOf(terms) };
 }

@@ -1,9 +1,9 @@
-import { ipsp4L } from '../../generated/ipsp4L.js';
-import type { Coefficient, Discretisation, Profile } from '../space/pde.js';
-import { spectralElements } from '../space/methods/spectral-elements.js';
-import { integrate } from '../time/integrate.js';
-import type { StateEvent } from '../time/problem.js';
-import type { Range } from './cone.js';
+import { ipsp4L } from '../../../../generated/ipsp4L.js';
+import type { Coefficient, Discretisation, Profile } from '../../../space/pde.js';
+import { spectralElements } from '../../../space/methods/spectral-elements.js';
+import { integrate } from '../../../time/integrate.js';
+import type { StateEvent } from '../../../time/problem.js';
+import type { Range } from '../cone.js';
 import { pecletOf, type Frame } from './frame.js';
 import {
   discountRate,
@@ -12,10 +12,10 @@ import {
   volatilityAt,
   type Setting,
   type Span,
-} from './setting.js';
+} from '../setting.js';
 import { boundaryAt } from './slice-boundary.js';
 import { agedFeatures, sliceMesh } from './slice-mesh.js';
-import type { Value } from './value.js';
+import type { Value } from '../value.js';
 
 // In x: over more than this, one Gauss rule cannot integrate eˣ.
 const WIDEST_QUADRATURE = 2;

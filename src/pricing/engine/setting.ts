@@ -1,7 +1,7 @@
 import type { Cone } from './cone.js';
-import type { Contract } from './contract.js';
+import type { Contract } from '../contract/contract.js';
 import type { Resolution } from './resolution.js';
-import type { Period } from './schedule.js';
+import type { Period } from '../contract/schedule.js';
 
 /** All that the solves within one period share. */
 export interface Setting {

@@ -1,9 +1,9 @@
 import { holdAmerican, longestSlice, spanOf, stepsFor } from './american.js';
-import { frameFor } from './frame.js';
-import { barrierEnds, barrierRange, limitDrift } from './holding.js';
-import type { Setting, Span } from './setting.js';
-import { solveSlice } from './slice.js';
-import type { Value } from './value.js';
+import { frameFor } from '../spectral/frame.js';
+import { barrierEnds, barrierRange, limitDrift } from '../spectral/holding.js';
+import type { Setting, Span } from '../setting.js';
+import { solveSlice } from '../spectral/slice.js';
+import type { Value } from '../value.js';
 
 /** A knock-in that can be exercised early is two functions: before the hit, and after it. */
 export interface Pair {

@@ -1,9 +1,9 @@
 import { newTrack } from './exercise-boundary.js';
 import { exerciseSlice, type Policy } from './exercise-slice.js';
 import { isPeak, zonesOf } from './exercise-zones.js';
-import { barrierRange, limitDrift } from './holding.js';
-import { scaleOf, type Setting, type Span } from './setting.js';
-import type { Value } from './value.js';
+import { barrierRange, limitDrift } from '../spectral/holding.js';
+import { scaleOf, type Setting, type Span } from '../setting.js';
+import type { Value } from '../value.js';
 
 // A slice's loss, times its share of the time from today, is held to this share of the error aimed at.
 const LOSS_PER_SLICE = 0.01;

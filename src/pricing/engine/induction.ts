@@ -1,21 +1,21 @@
-import { holdAmerican } from './american.js';
+import { holdAmerican } from './tracker/american.js';
 import { conesOf, exDividend, type Range } from './cone.js';
-import type { Contract } from './contract.js';
+import type { Contract } from '../contract/contract.js';
 import { exerciser } from './exercise-date.js';
-import { zonesOf } from './exercise-zones.js';
-import { sweptBy } from './frame.js';
-import { barrierRange, hold } from './holding.js';
-import { holdKnockIn, type Pair } from './knock-in.js';
-import { holdThroughRun, runEndingWith } from './monitored-run.js';
+import { zonesOf } from './tracker/exercise-zones.js';
+import { sweptBy } from './spectral/frame.js';
+import { barrierRange, hold } from './spectral/holding.js';
+import { holdKnockIn, type Pair } from './tracker/knock-in.js';
+import { holdThroughRun, runEndingWith } from './spectral/monitored-run.js';
 import type { Resolution } from './resolution.js';
-import { scheduleOf, type Stop } from './schedule.js';
+import type { Stop } from '../contract/schedule.js';
 import type { Setting } from './setting.js';
 import { beforeDividend, constantValue, monitored, payoffValue, type Value } from './value.js';
 
 /** Today's value for the `spots`, by induction from expiry. A knock-in may be exercised once hit. */
 export function valueToday(contract: Contract, spots: Range, resolution: Resolution): Value {
   const { barrier, spot, isAmerican } = contract;
-  const schedule = scheduleOf(contract);
+  const schedule = contract.schedule;
   const { stops, periods } = schedule;
   const isKnockIn = barrier?.knock === 'in';
   const isCapped = barrier?.knock === 'out' && barrier.upper < Infinity && !barrier.dates;

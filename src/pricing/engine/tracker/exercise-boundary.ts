@@ -1,7 +1,7 @@
 import { waitingCost, type Zone } from './exercise-zones.js';
-import type { End } from './frame.js';
-import { volatilityAt, type Setting, type Span } from './setting.js';
-import type { Value } from './value.js';
+import type { End } from '../spectral/frame.js';
+import { volatilityAt, type Setting, type Span } from '../setting.js';
+import type { Value } from '../value.js';
 
 // In standard deviations over the slice: a boundary is trusted to move no further at once.
 const LONGEST_MOVE = 3;

@@ -1,4 +1,4 @@
-import { IpspError } from '../errors.js';
+import { IpspError } from '../../errors.js';
 import type { Range } from './cone.js';
 
 const MOST_ELEMENTS = 4000;

@@ -1,11 +1,11 @@
-import { isHit, type Contract } from './contract.js';
-import type { Quote } from './option.js';
-import { lineAt, pieceAt } from './payoff.js';
-import { scheduleOf, type Period } from './schedule.js';
+import { isHit, type Contract } from '../contract/contract.js';
+import type { Quote } from '../contract/option.js';
+import { lineAt, pieceAt } from '../contract/payoff.js';
+import type { Period } from '../contract/schedule.js';
 
 const BUMP = 1e-4;
 
-/** Levels at which a certain path can meet a barrier or its best time to exercise. */
+/** Levels at which a known path can meet a barrier or its best time to exercise. */
 function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): number[] {
   const levels = payoff.flatMap(({ from, constant, slope }) => [
     from,
@@ -15,9 +15,9 @@ function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): numbe
 }
 
 /** The price when the spot's path is known: the best of the ways in which it can end. */
-function certainPrice(contract: Contract, start: number): number {
+function deterministicPrice(contract: Contract, start: number): number {
   const { payoff, barrier, isAmerican } = contract;
-  const { stops, periods } = scheduleOf(contract);
+  const { stops, periods } = contract.schedule;
   const isContinuous = barrier !== undefined && !barrier.dates;
   let spot = start;
   let discount = 1;
@@ -62,18 +62,18 @@ function certainPrice(contract: Contract, start: number): number {
 }
 
 /** The quote without volatility or time. At a kink or a jump, delta is the gentler one-sided slope. */
-export function certainQuote(contract: Contract, spot: number): Quote {
+export function deterministicQuote(contract: Contract, spot: number): Quote {
   const bump = BUMP * (spot || contract.notional || 1);
-  const [price, above] = [spot, spot + bump].map((level) => certainPrice(contract, level));
+  const [price, above] = [spot, spot + bump].map((level) => deterministicPrice(contract, level));
   const up = (above - price) / bump;
-  const down = spot > 0 ? (price - certainPrice(contract, spot - bump)) / bump : up;
+  const down = spot > 0 ? (price - deterministicPrice(contract, spot - bump)) / bump : up;
   const roundOff = (16 * Number.EPSILON * (Math.abs(price) + spot)) / bump;
   const bend = Math.abs(up - down);
   const isSmooth = bend <= roundOff + 0.1 * Math.abs(up);
   const delta = isSmooth ? (up + down) / 2 : Math.abs(up) < Math.abs(down) ? up : down;
   const gamma = isSmooth && bend > roundOff ? (up - down) / bump : 0;
 
-  const { stops, periods } = scheduleOf(contract);
+  const { stops, periods } = contract.schedule;
   const canExercise = contract.isAmerican || stops[0].isExercisable;
   const isExercised = canExercise && price === lineAt(pieceAt(contract.payoff, spot), spot);
   if (periods.length === 0 || isExercised) return { price, delta, gamma, theta: 0 };

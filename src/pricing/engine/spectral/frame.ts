@@ -1,5 +1,5 @@
-import { FLOOR, type Range } from './cone.js';
-import { driftFor, type Setting, type Span } from './setting.js';
+import { FLOOR, type Range } from '../cone.js';
+import { driftFor, type Setting, type Span } from '../setting.js';
 
 // Below this drift, in standard deviations over the slice, a frame at rest keeps each barrier on one edge.
 const SLOW_DRIFT = 0.5;

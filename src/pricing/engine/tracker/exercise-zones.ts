@@ -1,8 +1,8 @@
-import type { Range } from './cone.js';
-import { barrierRange } from './holding.js';
-import { lineAt, type Line } from './payoff.js';
-import type { Period } from './schedule.js';
-import { scaleOf, type Setting } from './setting.js';
+import type { Range } from '../cone.js';
+import { barrierRange } from '../spectral/holding.js';
+import { lineAt, type Line } from '../../contract/payoff.js';
+import type { Period } from '../../contract/schedule.js';
+import { scaleOf, type Setting } from '../setting.js';
 
 /**
  * Where early exercise can be best: the part of one line of the payoff that pays to take now, or a

@@ -1,11 +1,11 @@
-import { IpspError } from '../errors.js';
-import type { Range } from './cone.js';
-import type { Contract } from './contract.js';
+import { IpspError } from '../../../errors.js';
+import type { Range } from '../cone.js';
+import type { Contract } from '../../contract/contract.js';
 import { frameFor, sweptBy, type End } from './frame.js';
-import { lineAt, pieceAt } from './payoff.js';
-import { deviationAt, driftFor, type Setting, type Span } from './setting.js';
+import { lineAt, pieceAt } from '../../contract/payoff.js';
+import { deviationAt, driftFor, type Setting, type Span } from '../setting.js';
 import { solveSlice } from './slice.js';
-import { constantValue, type Value } from './value.js';
+import { constantValue, type Value } from '../value.js';
 
 // In a frame at rest, one slice may drift by this many of the spot's standard deviations.
 const MOST_DRIFT = 2;

@@ -1,5 +1,8 @@
-import { SAME_DATE, type Contract } from './contract.js';
+import type { Terms } from './contract.js';
 import type { TermStructure } from './option.js';
+
+/** Times closer than this share of the maturity are one date. */
+export const SAME_DATE = 1e-12;
 
 /** What happens at one time, in this order: the dividend, the monitoring, the exercise. */
 export interface Stop {
@@ -29,7 +32,7 @@ function valueDuring(pieces: TermStructure, time: number): number {
   return pieces.find(({ until }) => until > time)!.value;
 }
 
-function stopsOf({ maturity, market, barrier, exerciseDates, dividends }: Contract): Stop[] {
+function stopsOf({ maturity, market, barrier, exerciseDates, dividends }: Terms): Stop[] {
   const blank = (time: number): Stop => {
     return { time, dividend: 0, isMonitored: false, isExercisable: false };
   };
@@ -54,9 +57,9 @@ function stopsOf({ maturity, market, barrier, exerciseDates, dividends }: Contra
   return stops;
 }
 
-export function scheduleOf(contract: Contract): Schedule {
-  const { market } = contract;
-  const stops = stopsOf(contract);
+export function scheduleOf(terms: Terms): Schedule {
+  const { market } = terms;
+  const stops = stopsOf(terms);
   const periods = stops.slice(1).map(({ time: end }, i): Period => {
     const start = stops[i].time;
     const middle = (start + end) / 2;

@@ -1,5 +1,5 @@
-import { finiteNumber, knownFields } from '../checks.js';
-import { badField, IpspError } from '../errors.js';
+import { finiteNumber, knownFields } from '../../checks.js';
+import { badField, IpspError } from '../../errors.js';
 import type { SpotPoint } from './option.js';
 
 /** The most dates, dividends or points in any one list. */

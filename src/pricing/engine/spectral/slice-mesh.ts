@@ -1,7 +1,7 @@
-import { gradedEdges, type Refinement } from './element-mesh.js';
+import { gradedEdges, type Refinement } from '../graded-mesh.js';
 import { pecletOf, type Frame } from './frame.js';
-import { deviationAt, driftFor, volatilityAt, type Setting, type Span } from './setting.js';
-import type { Feature } from './value.js';
+import { deviationAt, driftFor, volatilityAt, type Setting, type Span } from '../setting.js';
+import type { Feature } from '../value.js';
 
 /*
  * The error of a Galerkin solve is the product of two: how badly the mesh holds the value, and how

@@ -1,8 +1,8 @@
-import type { Boundary } from '../space/pde.js';
-import { FLOOR } from './cone.js';
+import type { Boundary } from '../../../space/pde.js';
+import { FLOOR } from '../cone.js';
 import type { End, Frame } from './frame.js';
-import { discountRate, driftFor, inUnits, volatilityAt, type Setting } from './setting.js';
-import type { Value } from './value.js';
+import { discountRate, driftFor, inUnits, volatilityAt, type Setting } from '../setting.js';
+import type { Value } from '../value.js';
 
 const REFLECTING: Boundary = { type: 'neumann', value: 0 };
 

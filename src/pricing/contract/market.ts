@@ -1,25 +1,12 @@
-import { finiteNumber, knownFields } from '../checks.js';
-import { badField } from '../errors.js';
+import { finiteNumber, knownFields } from '../../checks.js';
+import { badField } from '../../errors.js';
+import type { LocalVolatility, Market } from './contract.js';
 import { between, listOf, spotPoints } from './fields.js';
 import type { Option, SpotPoint, TermStructure } from './option.js';
 
 const MOST_RATE = 2;
 const MOST_VOLATILITY = 5;
 const AS_A_FRACTION = ' (5% is 0.05)';
-
-/** σ(S), and the spots at which it has kinks. */
-export interface LocalVolatility {
-  readonly at: (spot: number) => number;
-  readonly kinks: readonly number[];
-}
-
-/** Each term structure reaches the maturity. With local volatility, `volatility` is its value today. */
-export interface Market {
-  readonly rate: TermStructure;
-  readonly dividendYield: TermStructure;
-  readonly volatility: TermStructure;
-  readonly local: LocalVolatility | undefined;
-}
 
 function termStructure(
   field: string,
@@ -90,22 +77,5 @@ export function marketOf(option: Option, maturity: number): Market {
     dividendYield: termStructure('dividendYield', dividendYield, maturity, -MOST_RATE, MOST_RATE),
     volatility,
     local,
-  };
-}
-
-const raised = (pieces: TermStructure, by: number): TermStructure =>
-  pieces.map(({ until, value }) => ({ until, value: value + by }));
-
-export function withRateShift(market: Market, by: number): Market {
-  return { ...market, rate: raised(market.rate, by) };
-}
-
-export function withVolatilityShift(market: Market, by: number): Market {
-  const { local, volatility } = market;
-  return {
-    ...market,
-    volatility: raised(volatility, by),
-    // A function may fade below the shift far from the spot.
-    local: local && { ...local, at: (spot) => Math.max(local.at(spot) + by, local.at(spot) / 2) },
   };
 }

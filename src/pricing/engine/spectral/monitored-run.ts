@@ -1,9 +1,9 @@
 import { Frame } from './frame.js';
 import { barrierRange } from './holding.js';
-import type { Stop } from './schedule.js';
-import { driftFor, type Setting } from './setting.js';
+import type { Stop } from '../../contract/schedule.js';
+import { driftFor, type Setting } from '../setting.js';
 import { solveSlice } from './slice.js';
-import { freshFeatures, type Value } from './value.js';
+import { freshFeatures, type Value } from '../value.js';
 
 /*
  * Equal periods between monitoring dates need the same mesh and the same factors, so a run of them

@@ -1,6 +1,24 @@
-import type { Contract } from './contract.js';
-import { withRateShift, withVolatilityShift, type Market } from './market.js';
-import { totalDeviation } from './portfolio.js';
+import type { Contract, Market } from '../contract/contract.js';
+import type { TermStructure } from '../contract/option.js';
+import { scheduleOf } from '../contract/schedule.js';
+import { totalDeviation } from '../engine/portfolio.js';
+
+const raised = (pieces: TermStructure, by: number): TermStructure =>
+  pieces.map(({ until, value }) => ({ until, value: value + by }));
+
+function withRateShift(market: Market, by: number): Market {
+  return { ...market, rate: raised(market.rate, by) };
+}
+
+function withVolatilityShift(market: Market, by: number): Market {
+  const { local, volatility } = market;
+  return {
+    ...market,
+    volatility: raised(volatility, by),
+    // A function may fade below the shift far from the spot.
+    local: local && { ...local, at: (spot) => Math.max(local.at(spot) + by, local.at(spot) / 2) },
+  };
+}
 
 /** The fourth-order central difference of f at 0. */
 function derivative(f: (shift: number) => number, step: number): number {
@@ -15,7 +33,12 @@ export function sensitivities(
 ): { vega: number; rho: number } {
   const { market, maturity } = contract;
   if (maturity === 0) return { vega: 0, rho: 0 };
-  const priceIn = (shifted: Market): number => priceOf({ ...contract, market: shifted });
+  const priceIn = (shifted: Market): number =>
+    priceOf({
+      ...contract,
+      market: shifted,
+      schedule: scheduleOf({ ...contract, market: shifted }),
+    });
   // This share of the distance over which the price bends balances truncation against the error.
   const share = Math.min(0.03, 0.3 * error ** 0.2);
   const lowest = Math.min(...market.volatility.map(({ value }) => value));

@@ -1,5 +1,5 @@
-import { finiteNumber, oneOf } from '../checks.js';
-import { badField } from '../errors.js';
+import { finiteNumber, oneOf } from '../../checks.js';
+import { badField } from '../../errors.js';
 import { amount, spotPoints } from './fields.js';
 import type { Option, PayoffName, SpotPoint } from './option.js';
 
@@ -17,7 +17,7 @@ export interface Piece extends Line {
 /** Piecewise linear in the spot. The first piece starts at 0. */
 export type Payoff = readonly Piece[];
 
-interface Terms {
+interface Sizes {
   readonly strike: number;
   readonly wing: number;
   readonly cash: number;
@@ -25,7 +25,7 @@ interface Terms {
 
 const piece = (from: number, constant: number, slope = 0): Piece => ({ from, constant, slope });
 
-const NAMED: Record<PayoffName, (terms: Terms) => Piece[]> = {
+const NAMED: Record<PayoffName, (sizes: Sizes) => Piece[]> = {
   call: ({ strike }) => [piece(0, 0), piece(strike, -strike, 1)],
   put: ({ strike }) => [piece(0, strike, -1), piece(strike, 0)],
   'digital-call': ({ strike, cash }) => [piece(0, 0), piece(strike, cash)],
@@ -39,6 +39,8 @@ const NAMED: Record<PayoffName, (terms: Terms) => Piece[]> = {
     piece(strike + wing, 0),
   ],
 };
+
+export const PAYOFF_NAMES = /* @__PURE__ */ Object.keys(NAMED) as PayoffName[];
 
 function throughPoints(points: readonly SpotPoint[]): Piece[] {
   const pieces: Piece[] = [];
@@ -62,9 +64,7 @@ const withoutEmptyPieces = (pieces: Piece[]): Payoff =>
 /** The payoff, and the amount against which the tolerance is measured. */
 export function payoffOf(option: Option): { payoff: Payoff; notional: number } {
   const { payoff: given } = option;
-  const name = Array.isArray(given)
-    ? undefined
-    : oneOf('payoff', given, Object.keys(NAMED) as PayoffName[]);
+  const name = Array.isArray(given) ? undefined : oneOf('payoff', given, PAYOFF_NAMES);
   const isDigital = name === 'digital-call' || name === 'digital-put';
   if (option.cash !== undefined && !isDigital) {
     throw badField('cash', option.cash, 'only a digital pays it, so leave it out');

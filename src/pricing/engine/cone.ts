@@ -1,5 +1,5 @@
-import type { Contract } from './contract.js';
-import type { Period, Schedule } from './schedule.js';
+import type { Contract } from '../contract/contract.js';
+import type { Period, Schedule } from '../contract/schedule.js';
 
 /*
  * Positions are x = ln(S / today's spot). The cone is where the spot can be at each time, but for a

@@ -1,7 +1,7 @@
 import type { Range } from './cone.js';
-import { isNeverNegative, type Contract } from './contract.js';
+import { isNeverNegative, type Contract } from '../contract/contract.js';
 import type { Resolution } from './resolution.js';
-import { negativeRuns } from './runs.js';
+import { negativeRuns } from './negative-ranges.js';
 import { noiseOf } from './setting.js';
 import { freshFeatures, type Value } from './value.js';
 

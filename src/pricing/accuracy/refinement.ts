@@ -1,9 +1,8 @@
-import type { Contract } from './contract.js';
-import { barrierRange } from './holding.js';
-import type { Quote } from './option.js';
-import { solveQuotes, type SolvedQuote } from './portfolio.js';
-import { resolutionFor, type Resolution } from './resolution.js';
-import { scheduleOf } from './schedule.js';
+import type { Contract } from '../contract/contract.js';
+import { barrierRange } from '../engine/spectral/holding.js';
+import type { Quote } from '../contract/option.js';
+import { solveQuotes, type SolvedQuote } from '../engine/portfolio.js';
+import { resolutionFor, type Resolution } from '../engine/resolution.js';
 
 // Each solve aims at this many more digits than the one before.
 const GAIN = 1.5;
@@ -17,7 +16,7 @@ const ROUND_OFF = 2e-14;
 // Two prices can agree by chance; their deltas and gammas will not do so as well.
 const DELTA_WEIGHT = 0.1;
 const GAMMA_WEIGHT = 0.002;
-// A hair from a barrier, the value may bend within a layer only this many times that gap.
+// Near a barrier the boundary layer can be as thin as 30 times the distance to it.
 const GAPS_IN_LAYER = 30;
 
 export interface Refined {
@@ -30,7 +29,7 @@ export interface Refined {
 
 /** The distance in ln S over which the value bends at x: a deviation to the first date, or less by a barrier. */
 function bendingScales(contract: Contract, xs: number[]): number[] {
-  const [{ volatility, end }] = scheduleOf(contract).periods;
+  const [{ volatility, end }] = contract.schedule.periods;
   const { low, high } = barrierRange(contract);
   const deviation = Math.min(1, volatility * Math.sqrt(end), high - low);
   if (contract.barrier?.dates) return xs.map(() => deviation);

@@ -1,10 +1,10 @@
 import type { Range } from './cone.js';
-import { isHit, type Contract } from './contract.js';
+import { isHit, type Contract } from '../contract/contract.js';
 import { valueToday } from './induction.js';
-import type { Quote } from './option.js';
-import { lessLine, type Payoff } from './payoff.js';
+import type { Quote } from '../contract/option.js';
+import { lessLine, type Payoff } from '../contract/payoff.js';
+import { scheduleOf } from '../contract/schedule.js';
 import type { Resolution } from './resolution.js';
-import { scheduleOf } from './schedule.js';
 
 // Beyond this standard deviation, no one unit keeps a payoff bounded that has both cash and growth.
 const WIDE = 1;
@@ -17,7 +17,7 @@ interface Position {
 
 /** The standard deviation of ln S at expiry. */
 export function totalDeviation(contract: Contract): number {
-  const { periods } = scheduleOf(contract);
+  const { periods } = contract.schedule;
   return Math.sqrt(periods.reduce((sum, p) => sum + p.volatility ** 2 * (p.end - p.start), 0));
 }
 
@@ -56,7 +56,15 @@ export function afterAnyHit(contract: Contract): Contract {
   if (!barrier || barrier.dates || !isHit(barrier, spot)) return contract;
   if (barrier.knock === 'in') return { ...contract, barrier: undefined };
   const payoff = [{ from: 0, constant: barrier.rebate, slope: 0 }];
-  return { ...contract, payoff, maturity: 0, barrier: undefined, exerciseDates: [], dividends: [] };
+  const paid = {
+    ...contract,
+    payoff,
+    maturity: 0,
+    barrier: undefined,
+    exerciseDates: [],
+    dividends: [],
+  };
+  return { ...paid, schedule: scheduleOf(paid) };
 }
 
 /** A quote, and the size of the terms that were summed for its price. */

@@ -1,13 +1,13 @@
-import type { Range } from './cone.js';
+import type { Range } from '../cone.js';
 import { correct, newTrack, predict, type Track } from './exercise-boundary.js';
 import { isPeak, type Zone } from './exercise-zones.js';
-import { frameFor, sweptBy, type End, type Frame } from './frame.js';
-import { knockOutEnds } from './holding.js';
-import { lineAt } from './payoff.js';
-import { joinedRuns } from './runs.js';
-import { deviationAt, noiseOf, type Setting, type Span } from './setting.js';
-import { solveSlice } from './slice.js';
-import { freshFeatures, type Value } from './value.js';
+import { frameFor, sweptBy, type End, type Frame } from '../spectral/frame.js';
+import { knockOutEnds } from '../spectral/holding.js';
+import { lineAt } from '../../contract/payoff.js';
+import { joinedRuns } from '../negative-ranges.js';
+import { deviationAt, noiseOf, type Setting, type Span } from '../setting.js';
+import { solveSlice } from '../spectral/slice.js';
+import { freshFeatures, type Value } from '../value.js';
 
 // In standard deviations over the slice: how far a free end's reflection reaches, and the narrowest gap.
 const REFLECTION = 4;
