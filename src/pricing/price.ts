@@ -98,7 +98,7 @@ export function price(option: Option, settings: PriceSettings = {}): PriceResult
     throw new IpspError('limit-exceeded', message, 'volatility');
   }
   knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);
-  const { tolerance = contract.isAmerican ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
+  const { tolerance = contract.exerciseWindow ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
   checkedTolerance('tolerance', tolerance);
   const withSensitivities = oneOf('greeks', greeks, ['basic', 'all']) === 'all';
   const spots = curve ? curveSpots(contract, curve) : undefined;

@@ -156,3 +156,12 @@ test('gamma jumps once, at the boundary, and does not oscillate beyond it', () =
   // At the boundary, ½σ²S²Γ = rK.
   expect((waiting[0].gamma * (0.25 * waiting[0].spot) ** 2) / 2).toBeCloseTo(5, 0);
 });
+
+test('a window is American within it, and European outside', () => {
+  const deep = { ...put, spot: 80 };
+  const within = (exercise) => price({ ...deep, exercise }).price;
+  expect(Math.abs(within({ from: 0.75 }) - 18.99381945)).toBeLessThan(2e-5);
+  expect(within({ from: 0 })).toBe(within('american'));
+  expect(within({ from: 0.5, until: 0.5 })).toBeCloseTo(within([0.5]), 5);
+  expect(within({ from: 1 })).toBeCloseTo(formulaPrice(deep), 5);
+});

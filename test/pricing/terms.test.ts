@@ -198,6 +198,8 @@ test.each([
   [{ lowerBarrier: 80, monitoring: 1e9 }, /monitoring is 1000000000; .* 1 to 5000/],
   [{ exercise: [0.5, 2] }, /exercise\[1\] is 2; .* the maturity/],
   [{ exercise: 'bermudan' }, /exercise is "bermudan"; give a list of times/],
+  [{ exercise: { from: 0.5, until: 0.2 } }, /exercise.until is 0.2; give 0.5/],
+  [{ exercise: { until: 0.2 } }, /exercise.from is missing/],
   [{ dividends: [{ time: 0.5, amount: -1 }] }, /dividends\[0\].amount is -1/],
   [{ payoff: points([110, 0], [90, 1]) }, /payoff\[1\].spot is 90; .* ascending/],
 ])('a bad record is refused with its field: %j', (terms, message) => {

@@ -48,7 +48,8 @@ function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boo
 
 /** Solves ever more finely until two solves agree; their difference is the finer one's estimate. */
 export function refine(contract: Contract, xs: number[], tolerance: number): Refined {
-  const { notional, spot, isAmerican } = contract;
+  const { notional, spot } = contract;
+  const isAmerican = !!contract.exerciseWindow;
   const bending = bendingScales(contract, xs);
   const wanted = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
   // An American needs a third solve. A monitored barrier's mesh is fine enough with a digit less.

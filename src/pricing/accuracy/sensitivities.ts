@@ -1,10 +1,12 @@
-import type { Contract, Market } from '../contract/contract.js';
-import type { TermStructure } from '../contract/option.js';
+import type { Contract, Market, TimeCurve } from '../contract/contract.js';
 import { scheduleOf } from '../contract/schedule.js';
 import { totalDeviation } from '../engine/portfolio.js';
 
-const raised = (pieces: TermStructure, by: number): TermStructure =>
-  pieces.map(({ until, value }) => ({ until, value: value + by }));
+const raised = (pieces: TimeCurve, by: number): TimeCurve =>
+  pieces.map(({ until, value }) => ({
+    until,
+    value: typeof value === 'number' ? value + by : (time) => value(time) + by,
+  }));
 
 function withRateShift(market: Market, by: number): Market {
   return { ...market, rate: raised(market.rate, by) };
@@ -41,7 +43,7 @@ export function sensitivities(
     });
   // This share of the distance over which the price bends balances truncation against the error.
   const share = Math.min(0.03, 0.3 * error ** 0.2);
-  const lowest = Math.min(...market.volatility.map(({ value }) => value));
+  const lowest = Math.min(...contract.schedule.periods.map(({ volatility }) => volatility));
   const rateScale = Math.min(1, totalDeviation(contract) || 1) / Math.max(maturity, 1e-3);
   return {
     vega: lowest && derivative((by) => priceIn(withVolatilityShift(market, by)), share * lowest),

@@ -15,16 +15,38 @@ const FIELDS: readonly (keyof Option)[] = [
   ...(['lowerBarrier', 'upperBarrier', 'knock', 'rebate', 'monitoring'] as const),
 ];
 
+function timeInLife(field: string, time: unknown, maturity: number): number {
+  // A time computed as n·(T/n) may pass T by a rounding.
+  const isExpiry = typeof time === 'number' && Math.abs(time - maturity) <= SAME_DATE * maturity;
+  return isExpiry ? maturity : between(field, time, 0, maturity, ', the maturity');
+}
+
 function dateList(field: string, given: readonly number[], maturity: number, or: string): number[] {
   if (listOf(field, given, `a list of times, or ${or}`).length === 0) {
     throw badField(field, given, 'give at least one time');
   }
-  // A time computed as n·(T/n) may pass T by a rounding.
-  return given.map((time, i) =>
-    typeof time === 'number' && Math.abs(time - maturity) <= SAME_DATE * maturity
-      ? maturity
-      : between(`${field}[${i}]`, time, 0, maturity, ', the maturity'),
-  );
+  return given.map((time, i) => timeInLife(`${field}[${i}]`, time, maturity));
+}
+
+function exerciseOf(
+  { exercise = 'european' }: Option,
+  maturity: number,
+): Pick<Terms, 'exerciseWindow' | 'exerciseDates'> {
+  if (exercise === 'european') return { exerciseWindow: undefined, exerciseDates: [] };
+  if (exercise === 'american') {
+    return { exerciseWindow: { from: 0, until: maturity }, exerciseDates: [] };
+  }
+  if (typeof exercise !== 'object' || Array.isArray(exercise)) {
+    const others = 'european, american or { from, until }';
+    const exerciseDates = dateList('exercise', exercise as number[], maturity, others);
+    return { exerciseWindow: undefined, exerciseDates };
+  }
+  knownFields('exercise', exercise, ['from', 'until']);
+  const window = exercise as { from: number; until?: number };
+  const from = timeInLife('exercise.from', window.from, maturity);
+  const until = timeInLife('exercise.until', window.until ?? maturity, maturity);
+  if (until < from) throw badField('exercise.until', until, `give ${from}, its start, or later`);
+  return { exerciseWindow: { from, until }, exerciseDates: [] };
 }
 
 function monitoringDates({ monitoring }: Option, maturity: number): number[] | undefined {
@@ -71,8 +93,6 @@ export function contractOf(option: Option): Contract {
   const { payoff, notional } = payoffOf(option);
   const spot = amount('spot', option.spot);
   const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');
-  const { exercise = 'european' } = option;
-  const isNamed = exercise === 'european' || exercise === 'american';
   const terms: Terms = {
     payoff,
     notional,
@@ -80,8 +100,7 @@ export function contractOf(option: Option): Contract {
     maturity,
     market: marketOf(option, maturity),
     barrier: barrierOf(option, maturity),
-    isAmerican: exercise === 'american',
-    exerciseDates: isNamed ? [] : dateList('exercise', exercise, maturity, 'european or american'),
+    ...exerciseOf(option, maturity),
     dividends: dividendsOf(option, maturity),
   };
   return { ...terms, schedule: scheduleOf(terms) };

@@ -1,6 +1,11 @@
-import type { TermStructure } from './option.js';
 import type { Payoff, Piece } from './payoff.js';
 import type { Schedule } from './schedule.js';
+
+/** Each piece holds up to its `until`: a constant, or the instantaneous value by years from today. */
+export type TimeCurve = readonly {
+  readonly until: number;
+  readonly value: number | ((time: number) => number);
+}[];
 
 /** σ(S), and the spots at which it has kinks. */
 export interface LocalVolatility {
@@ -8,11 +13,11 @@ export interface LocalVolatility {
   readonly kinks: readonly number[];
 }
 
-/** Each term structure reaches the maturity. With local volatility, `volatility` is its value today. */
+/** Each curve's last piece holds for ever. With local volatility, `volatility` is its value today. */
 export interface Market {
-  readonly rate: TermStructure;
-  readonly dividendYield: TermStructure;
-  readonly volatility: TermStructure;
+  readonly rate: TimeCurve;
+  readonly dividendYield: TimeCurve;
+  readonly volatility: TimeCurve;
   readonly local: LocalVolatility | undefined;
 }
 
@@ -34,7 +39,8 @@ export interface Terms {
   readonly maturity: number;
   readonly market: Market;
   readonly barrier: Barrier | undefined;
-  readonly isAmerican: boolean;
+  /** When the option is American; undefined if never. */
+  readonly exerciseWindow: { readonly from: number; readonly until: number } | undefined;
   /** Bermudan dates; empty otherwise. */
   readonly exerciseDates: readonly number[];
   readonly dividends: readonly { readonly time: number; readonly amount: number }[];

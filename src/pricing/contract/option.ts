@@ -44,8 +44,15 @@ export interface Option {
   readonly rebate?: number;
   /** Absent: continuous. A count n: at T/n, 2T/n, …, T. Or a list of times. */
   readonly monitoring?: number | readonly number[];
-  /** `european` by default. A list of times is Bermudan; expiry is always among them. */
-  readonly exercise?: 'european' | 'american' | readonly number[];
+  /**
+   * `european` by default. A list of times is Bermudan, and `{ from, until }` is American within
+   * that window, which ends at expiry by default. Every option can be exercised at expiry.
+   */
+  readonly exercise?:
+    | 'european'
+    | 'american'
+    | readonly number[]
+    | { readonly from: number; readonly until?: number };
   /** The spot drops by each amount, but not below zero. One dated today or at expiry counts. */
   readonly dividends?: readonly { readonly time: number; readonly amount: number }[];
 }

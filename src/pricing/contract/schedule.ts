@@ -1,8 +1,14 @@
-import type { Terms } from './contract.js';
-import type { TermStructure } from './option.js';
+import { gaussRule } from '../../space/bases/legendre.js';
+import type { Terms, TimeCurve } from './contract.js';
+import { smoothPieces } from './smooth-pieces.js';
 
 /** Times closer than this share of the maturity are one date. */
 export const SAME_DATE = 1e-12;
+// A function of time is sampled this often over the contract's life.
+const SAMPLES = 8192;
+// And its life is cut into at least this many periods, so that each period's means are typical of it.
+const FEWEST_PERIODS = 8;
+const GAUSS_POINTS = 7;
 
 /** What happens at one time, in this order: the dividend, the monitoring, the exercise. */
 export interface Stop {
@@ -12,38 +18,74 @@ export interface Stop {
   isExercisable: boolean;
 }
 
-/** A stretch of constant rates with nothing happening inside. */
-export interface Period {
-  readonly start: number;
-  readonly end: number;
+/** The market at one time, or its mean over some time. The mean volatility keeps the variance. */
+export interface Rates {
   readonly rate: number;
   /** The rate less the dividend yield. */
   readonly carry: number;
   readonly volatility: number;
 }
 
+/** The time between two stops, with its mean rates. */
+export interface Period extends Rates {
+  readonly start: number;
+  readonly end: number;
+  /** Whether the option can be exercised throughout. */
+  readonly isExercisable: boolean;
+  /** The means over a part of the period, when they vary. They are smooth within it. */
+  readonly ratesOver: ((from: number, to: number) => Rates) | undefined;
+}
+
 /** Period i runs from stop i to stop i + 1. The first stop is today and the last is expiry. */
 export interface Schedule {
   readonly stops: readonly Stop[];
   readonly periods: readonly Period[];
+  /** The largest error, as a share of its size, with which a function of time is known. */
+  readonly roughness: number;
 }
 
-function valueDuring(pieces: TermStructure, time: number): number {
-  return pieces.find(({ until }) => until > time)!.value;
+type Level = TimeCurve[number]['value'];
+
+/** The mean of the level, or of its square. */
+function meanOf(level: Level, from: number, to: number, power: 1 | 2): number {
+  if (typeof level === 'number') return level ** power;
+  const { nodes, weights } = gaussRule(GAUSS_POINTS);
+  const at = (node: number): number => level(from + ((to - from) * (1 + node)) / 2) ** power;
+  return nodes.reduce((sum, node, i) => sum + (weights[i] * at(node)) / 2, 0);
 }
 
-function stopsOf({ maturity, market, barrier, exerciseDates, dividends }: Terms): Stop[] {
+/** The times at which a curve is not smooth. */
+function breaksOf(field: string, curve: TimeCurve, maturity: number) {
+  const times: number[] = [];
+  let roughness = 0;
+  for (let i = 0, from = 0; from < maturity; from = curve[i++].until) {
+    const { until, value } = curve[i];
+    if (until < maturity) times.push(until);
+    if (typeof value === 'number') continue;
+    const length = Math.min(until, maturity) - from;
+    const count = Math.ceil((SAMPLES * length) / maturity);
+    const samples = Float64Array.from(Array(count + 1), (_, j) => from + (length * j) / count);
+    const scaled = field === 'volatility' ? (time: number) => Math.log(value(time)) : value;
+    const pieces = smoothPieces(field, scaled, samples);
+    roughness = Math.max(roughness, pieces.roughness);
+    times.push(...pieces.knots);
+    const parts = Math.ceil((FEWEST_PERIODS * length) / maturity);
+    for (let j = 1; j < parts; j++) times.push(from + (length * j) / parts);
+  }
+  return { times, roughness };
+}
+
+function stopsOf(terms: Terms, breaks: readonly number[]): Stop[] {
+  const { maturity, barrier, exerciseDates, exerciseWindow: window, dividends } = terms;
   const blank = (time: number): Stop => {
     return { time, dividend: 0, isMonitored: false, isExercisable: false };
   };
-  const changes = [...market.rate, ...market.dividendYield, ...market.volatility];
-  const entries = [
-    ...changes.filter(({ until }) => until < maturity).map(({ until }) => blank(until)),
-    ...dividends.map(({ time, amount }) => ({ ...blank(time), dividend: amount })),
-    ...(barrier?.dates ?? []).map((time) => ({ ...blank(time), isMonitored: true })),
-    ...exerciseDates.map((time) => ({ ...blank(time), isExercisable: true })),
-    blank(maturity),
-  ];
+  const entries = [...breaks, maturity].map(blank);
+  for (const { time, amount } of dividends) entries.push({ ...blank(time), dividend: amount });
+  for (const time of barrier?.dates ?? []) entries.push({ ...blank(time), isMonitored: true });
+  for (const time of window ? [window.from, window.until] : exerciseDates) {
+    entries.push({ ...blank(time), isExercisable: true });
+  }
   const stops = [blank(0)];
   for (const entry of entries.sort((a, b) => a.time - b.time)) {
     if (entry.time - stops[stops.length - 1].time > SAME_DATE * maturity) {
@@ -53,19 +95,38 @@ function stopsOf({ maturity, market, barrier, exerciseDates, dividends }: Terms)
     stop.dividend += entry.dividend;
     stop.isMonitored ||= entry.isMonitored;
     stop.isExercisable ||= entry.isExercisable;
+    if (window) stop.isExercisable ||= entry.time >= window.from && entry.time <= window.until;
   }
   return stops;
 }
 
 export function scheduleOf(terms: Terms): Schedule {
-  const { market } = terms;
-  const stops = stopsOf(terms);
-  const periods = stops.slice(1).map(({ time: end }, i): Period => {
+  const { market, maturity, exerciseWindow } = terms;
+  const fields = ['rate', 'dividendYield', 'volatility'] as const;
+  const breaks = fields.map((field) => breaksOf(field, market[field], maturity));
+  const stops = stopsOf(terms, breaks[0].times.concat(breaks[1].times, breaks[2].times));
+  const current = [0, 0, 0];
+  const periods = stops.slice(1).map(({ time: end, isExercisable }, i): Period => {
     const start = stops[i].time;
-    const middle = (start + end) / 2;
-    const rate = valueDuring(market.rate, middle);
-    const carry = rate - valueDuring(market.dividendYield, middle);
-    return { start, end, rate, carry, volatility: valueDuring(market.volatility, middle) };
+    const levels = fields.map((field, j) => {
+      while (market[field][current[j]].until <= (start + end) / 2) current[j]++;
+      return market[field][current[j]].value;
+    });
+    const ratesOver = (from: number, to: number): Rates => {
+      const rate = meanOf(levels[0], from, to, 1);
+      const carry = rate - meanOf(levels[1], from, to, 1);
+      return { rate, carry, volatility: Math.sqrt(meanOf(levels[2], from, to, 2)) };
+    };
+    const { rate, carry, volatility } = ratesOver(start, end);
+    return {
+      rate,
+      carry,
+      volatility,
+      start,
+      end,
+      isExercisable: !!exerciseWindow && isExercisable && stops[i].isExercisable,
+      ratesOver: levels.some((level) => typeof level === 'function') ? ratesOver : undefined,
+    };
   });
-  return { stops, periods };
+  return { stops, periods, roughness: Math.max(...breaks.map(({ roughness }) => roughness)) };
 }

@@ -16,7 +16,7 @@ function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): numbe
 
 /** The price when the spot's path is known: the best of the ways in which it can end. */
 function deterministicPrice(contract: Contract, start: number): number {
-  const { payoff, barrier, isAmerican } = contract;
+  const { payoff, barrier, exerciseWindow } = contract;
   const { stops, periods } = contract.schedule;
   const isContinuous = barrier !== undefined && !barrier.dates;
   let spot = start;
@@ -36,13 +36,13 @@ function deterministicPrice(contract: Contract, start: number): number {
 
   if (isContinuous) watch();
   stops.forEach(({ dividend, isMonitored, isExercisable }, i) => {
-    if (isAmerican) offer();
+    if (i > 0 ? periods[i - 1].isExercisable : exerciseWindow?.from === 0) offer();
     spot = Math.max(0, spot - dividend);
     if (isMonitored || isContinuous) watch();
-    if (isAmerican || isExercisable || i === periods.length) offer();
+    if (isExercisable || i === periods.length) offer();
     if (i === periods.length) return;
 
-    const { start, end, rate, carry } = periods[i];
+    const { start, end, rate, carry, isExercisable: isAmerican } = periods[i];
     const [spotAtStart, discountAtStart] = [spot, discount];
     const meetings = levelsOf(contract, periods[i])
       .map((level) => ({ level, time: Math.log(level / spot) / carry }))
@@ -74,7 +74,7 @@ export function deterministicQuote(contract: Contract, spot: number): Quote {
   const gamma = isSmooth && bend > roundOff ? (up - down) / bump : 0;
 
   const { stops, periods } = contract.schedule;
-  const canExercise = contract.isAmerican || stops[0].isExercisable;
+  const canExercise = stops[0].isExercisable;
   const isExercised = canExercise && price === lineAt(pieceAt(contract.payoff, spot), spot);
   if (periods.length === 0 || isExercised) return { price, delta, gamma, theta: 0 };
   const exposure = delta * Math.max(0, spot - stops[0].dividend);

@@ -14,7 +14,7 @@ import { beforeDividend, constantValue, monitored, payoffValue, type Value } fro
 
 /** Today's value for the `spots`, by induction from expiry. A knock-in may be exercised once hit. */
 export function valueToday(contract: Contract, spots: Range, resolution: Resolution): Value {
-  const { barrier, spot, isAmerican } = contract;
+  const { barrier, spot, exerciseWindow: window } = contract;
   const schedule = contract.schedule;
   const { stops, periods } = schedule;
   const isKnockIn = barrier?.knock === 'in';
@@ -37,10 +37,13 @@ export function valueToday(contract: Contract, spots: Range, resolution: Resolut
   function beforeStop(stop: Stop, value: Value, range: Range, beyond?: Value): Value {
     const afterDividend = { low: exDividend(range.low, stop.dividend / spot), high: range.high };
     const isWatched = beyond && (stop.isMonitored || !barrier?.dates);
-    if (stop.isExercisable && value !== payoff) value = exercised(value, afterDividend);
+    if (stop.isExercisable && (!window || stop.time === window.until) && value !== payoff)
+      value = exercised(value, afterDividend);
     if (isWatched && (stop.isMonitored || stop.dividend > 0))
       value = monitored(value, beyond, alive);
     if (stop.dividend > 0) value = beforeDividend(value, stop.dividend / spot);
+    const isAmerican =
+      window && stop.time <= window.until && (stop.time > window.from || window.from === 0);
     if (isAmerican && value !== payoff) value = exercised(value, range);
     return isWatched && !barrier?.dates && stop.time === 0
       ? monitored(value, beyond, alive)
@@ -58,7 +61,7 @@ export function valueToday(contract: Contract, spots: Range, resolution: Resolut
   }
 
   function across(setting: Setting, value: Value): Value {
-    const canExercise = isAmerican && zonesOf(setting).length > 0;
+    const canExercise = setting.period.isExercisable && zonesOf(setting).length > 0;
     return canExercise ? holdAmerican(setting, payoff, value) : hold(setting, value);
   }
 

@@ -36,8 +36,8 @@ function splitCashFromGrowth({ sign, contract }: Position): Position[] {
 
 /** Without early exercise, values add: a knock-in is its payoff less a knock-out. */
 function positionsOf(contract: Contract): Position[] {
-  const { barrier, payoff, isAmerican, exerciseDates } = contract;
-  if (isAmerican || exerciseDates.length > 0) return [{ sign: 1, contract }];
+  const { barrier, payoff, exerciseWindow, exerciseDates } = contract;
+  if (exerciseWindow || exerciseDates.length > 0) return [{ sign: 1, contract }];
   if (barrier?.knock !== 'in') return splitCashFromGrowth({ sign: 1, contract });
   const knockOut: Contract = {
     ...contract,
@@ -61,6 +61,7 @@ export function afterAnyHit(contract: Contract): Contract {
     payoff,
     maturity: 0,
     barrier: undefined,
+    exerciseWindow: undefined,
     exerciseDates: [],
     dividends: [],
   };

@@ -31,15 +31,15 @@ export function barrierEnds(
 }
 
 /** A knock-out pays its rebate, but just short of the barrier an American can still take the payoff. */
-export function knockOutEnds(contract: Contract): [low?: End, high?: End] {
-  const { barrier, payoff, spot, isAmerican } = contract;
+export function knockOutEnds({ contract, period }: Setting): [low?: End, high?: End] {
+  const { barrier, payoff, spot } = contract;
   const { low } = barrierRange(contract);
   return barrierEnds(contract, (x) => {
     const level = spot * Math.exp(x);
     const inside = level * (x === low ? 1 + 1e-14 : 1 - 1e-14);
     return Math.max(
       barrier!.rebate,
-      isAmerican ? lineAt(pieceAt(payoff, inside), level) : -Infinity,
+      period.isExercisable ? lineAt(pieceAt(payoff, inside), level) : -Infinity,
     );
   });
 }
@@ -68,7 +68,7 @@ export function limitDrift(setting: Setting, span: Span, obstacles: readonly num
 export function hold(setting: Setting, value: Value): Value {
   const { contract, period, resolution } = setting;
   const rebate = contract.barrier?.rebate ?? 0;
-  const ends = knockOutEnds(contract);
+  const ends = knockOutEnds(setting);
   const obstacles = ends.flatMap((end) => (end ? [end.far] : []));
   for (let far = period.end; far > period.start;) {
     const span = limitDrift(setting, { near: period.start, far }, obstacles);

@@ -25,8 +25,8 @@ export function runEndingWith(
   stops: readonly Stop[],
 ): Setting[] {
   const { contract, period } = settings[last];
-  const { barrier, isAmerican, market } = contract;
-  const isPlain = barrier?.rebate === 0 && !isAmerican && !market.local;
+  const { barrier, exerciseWindow, market } = contract;
+  const isPlain = barrier?.rebate === 0 && !exerciseWindow && !market.local;
   // The payoff's own kinks need edges that the run does not.
   const isSmooth = last < settings.length - 1 && isOnlyMonitored(stops[last + 1]);
   const speed = Math.abs(driftFor(settings[last], period.volatility)) / period.volatility;

@@ -63,7 +63,7 @@ export function sliceMesh(
   const duration = far - near;
   // A fresh kink sends ripples far out, which a comparison with the payoff would take for signal.
   const isFresh = before.some(({ variance }) => variance === 0);
-  const isCompared = contract.exerciseDates.length > 0 || (contract.isAmerican && isFresh);
+  const isCompared = contract.exerciseDates.length > 0 || (!!contract.exerciseWindow && isFresh);
   // What drifts through the mesh is narrower on the way than where it ends.
   const isDrifting = pecletOf(setting, frame, duration) > BRISK_DRIFT;
   const fineness = isCompared || isDrifting ? FINER : 1;

@@ -153,8 +153,8 @@ export function exerciseSlice(
   { value, regions }: Policy,
   steps: number,
 ): Policy & { loss: number } {
-  const { contract, period } = setting;
-  const [lowBarrier, highBarrier] = knockOutEnds(contract);
+  const { period } = setting;
+  const [lowBarrier, highBarrier] = knockOutEnds(setting);
   const narrowest = NARROWEST_GAP * period.volatility * Math.sqrt(span.far - span.near);
   const loss = new Loss(setting, span);
   const next = regions.map(({ zone, low, high }): Region => {

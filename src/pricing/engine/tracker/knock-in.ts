@@ -46,7 +46,7 @@ export function holdKnockIn(setting: Setting, payoff: Value, pair: Pair): Pair {
     knockedIn = next;
   }
 
-  if (contract.isAmerican) {
+  if (period.isExercisable) {
     holdAmerican(inner, payoff, knockedIn, follow);
     return { waiting, knockedIn };
   }
