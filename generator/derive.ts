@@ -2,10 +2,10 @@
 import { certify, type Certificate } from './certificate/certificate.js';
 import { proveSolution, solveForcingSystem, type ForcingSolution } from './exact/forcing-system.js';
 import { exactStages, mapStages, type ExactStage, type Stages } from './exact/stage.js';
-import { commandOf, nameOf } from './naming.js';
+import { commandOf, nameOf } from './request/naming.js';
 import { constantsOf, type Constants } from './numeric/constants.js';
 import { toDoubles, type Doubles } from './numeric/rounding.js';
-import { checkSpecification, type Specification } from './specification.js';
+import { checkSpecification, type Specification } from './request/specification.js';
 
 /** Receives a short description of each task as it starts. */
 export type Progress = (task: string) => void;

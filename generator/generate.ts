@@ -1,10 +1,10 @@
 import { derive, type Progress } from './derive.js';
-import { compileModule, type Format, type GeneratedFile } from './emit/compile.js';
-import { planOf } from './emit/plan.js';
-import { render } from './emit/templates.js';
+import { compileModule, type Format, type GeneratedFile } from './targets/compile.js';
+import { planOf } from './plan/plan.js';
+import { render } from './targets/templates.js';
 import { refusal } from './errors.js';
 import { cautionsOf } from './notation.js';
-import { knownFields, type Specification } from './specification.js';
+import { knownFields, type Specification } from './request/specification.js';
 
 /** How to emit a module. */
 export interface GenerateOptions {

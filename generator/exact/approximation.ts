@@ -1,7 +1,7 @@
 // The rational function r = P/Q ≈ exp(−z) of a stage.
 import { refusal } from '../errors.js';
 import { fraction, isZero, ONE, parseFraction, ZERO, type Fraction } from '../mathjs.js';
-import type { Exact, StageSpecification } from '../specification.js';
+import type { Exact, StageSpecification } from '../request/specification.js';
 import * as poly from './polynomial.js';
 import { degree, factorial, type Polynomial } from './polynomial.js';
 import { commonFactor, repeatedFactor } from './signs.js';

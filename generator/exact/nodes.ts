@@ -1,7 +1,7 @@
 // The nodes τᵢ at which a stage samples the forcing, held exactly as a polynomial's roots.
 import { refusal } from '../errors.js';
 import { fraction, isZero, ONE, ZERO, type Fraction } from '../mathjs.js';
-import type { NodeFamily, Nodes } from '../specification.js';
+import type { NodeFamily, Nodes } from '../request/specification.js';
 import { firstRepeat, parseList } from './approximation.js';
 import * as poly from './polynomial.js';
 import { factorial, type Polynomial } from './polynomial.js';

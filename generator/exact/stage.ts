@@ -1,5 +1,5 @@
 // From a checked specification to the exact functions and nodes of its stages.
-import type { Specification, StageSpecification } from '../specification.js';
+import type { Specification, StageSpecification } from '../request/specification.js';
 import { approximationOf, type Approximation } from './approximation.js';
 import { nodesOf, quadratureOrder, type NodeSet } from './nodes.js';
 

@@ -1,4 +1,4 @@
-import { render } from '../emit/templates.js';
+import { render } from '../targets/templates.js';
 import { describe } from './description.js';
 import type { Inspection } from './record.js';
 

@@ -5,7 +5,12 @@ import { mapStages } from '../exact/stage.js';
 import type { Parts } from '../numeric/complex.js';
 import type { Term } from '../numeric/partial-fractions.js';
 import { toDigits } from '../numeric/rounding.js';
-import { integerBetween, knownFields, limits, type Specification } from '../specification.js';
+import {
+  integerBetween,
+  knownFields,
+  limits,
+  type Specification,
+} from '../request/specification.js';
 
 /** A stage: its exact functions, its constants as correctly rounded decimals, and its certificate. */
 export interface InspectedStage extends Certificate {

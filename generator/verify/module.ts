@@ -1,11 +1,11 @@
 // A generated module against a fresh derivation. The file is parsed, and never run.
 import { Project, ts } from 'ts-morph';
 import type { Progress } from '../derive.js';
-import { FORMAT_VERSION } from '../emit/plan.js';
+import { FORMAT_VERSION } from '../plan/plan.js';
 import { GeneratorError } from '../errors.js';
 import { generate } from '../generate.js';
-import { commandOf } from '../naming.js';
-import { checkSpecification, type Specification } from '../specification.js';
+import { commandOf } from '../request/naming.js';
+import { checkSpecification, type Specification } from '../request/specification.js';
 import type { Comparison } from './digits.js';
 import { literalValue, outlineOf, type Part } from './outline.js';
 

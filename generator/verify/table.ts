@@ -4,7 +4,7 @@ import { inspect, type InspectedStage } from '../inspect/record.js';
 import { reals } from '../mathjs.js';
 import type { Parts } from '../numeric/complex.js';
 import type { Term } from '../numeric/partial-fractions.js';
-import { limits, type Specification } from '../specification.js';
+import { limits, type Specification } from '../request/specification.js';
 import { compareComplex, significantDigits, type Comparison, type GivenComplex } from './digits.js';
 
 export interface GivenTerm {

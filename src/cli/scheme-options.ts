@@ -1,6 +1,6 @@
 // The flags that describe a scheme, shared by generate, inspect and verify.
 import { Option, type Command } from 'commander';
-import type { Specification, StageSpecification } from '../../generator/specification.js';
+import type { Specification, StageSpecification } from '../../generator/request/specification.js';
 import { badField } from '../errors.js';
 
 export type SchemeFlags = Readonly<Record<string, string | boolean | undefined>>;
@@ -70,6 +70,6 @@ export async function checkedSpecification(
   m: string | undefined,
   flags: SchemeFlags,
 ): Promise<Specification> {
-  const { checkSpecification } = await import('../../generator/specification.js');
+  const { checkSpecification } = await import('../../generator/request/specification.js');
   return checkSpecification(specificationOf(m, flags));
 }

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { commandOf } from '../../generator/naming.js';
-import { checkSpecification } from '../../generator/specification.js';
+import { commandOf } from '../../generator/request/naming.js';
+import { checkSpecification } from '../../generator/request/specification.js';
 import { addSchemeOptions, specificationOf } from '../../src/cli/scheme-options.js';
 import { ipsp, scratchFolder } from './run.js';
 

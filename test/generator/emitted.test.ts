@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { derive } from '../../generator/derive.js';
-import { planOf } from '../../generator/emit/plan.js';
-import { render } from '../../generator/emit/templates.js';
+import { planOf } from '../../generator/plan/plan.js';
+import { render } from '../../generator/targets/templates.js';
 import { generate } from '../../generator/index.js';
 import { exactStep } from '../generated/collocation.js';
 import { load, oneStep } from '../generated/scalar.js';

@@ -6,7 +6,11 @@ const engine = Handlebars.create();
 const OPTIONS = { noEscape: true, strict: true };
 
 function load(name: string): HandlebarsTemplateDelegate {
-  const source = readFileSync(new URL(`../../templates/${name}.hbs`, import.meta.url), 'utf8');
+  const folder = name.endsWith('.tex') ? 'latex' : 'typescript';
+  const source = readFileSync(
+    new URL(`../../templates/${folder}/${name}.hbs`, import.meta.url),
+    'utf8',
+  );
   return engine.compile(source.replaceAll('\r\n', '\n'), OPTIONS);
 }
 

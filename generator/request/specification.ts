@@ -1,5 +1,5 @@
 // What a user asks for, and its checks. This file loads no package, so a refusal is immediate.
-import { refusal } from './errors.js';
+import { refusal } from '../errors.js';
 
 /** An exact number: "1/12", "0.25", "1e-3", or a number that is read as the decimal it prints as. */
 export type Exact = string | number;
