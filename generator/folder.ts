@@ -1,6 +1,7 @@
 // The only part of the generator that touches a user's files.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { writeFileAtomically } from '../src/io/write-file.js';
 import { compileIndex, type Format, type GeneratedFile } from './targets/compile.js';
 import { GeneratorError, refusal } from './errors.js';
 import { formatOf, generate, type GenerateOptions } from './generate.js';
@@ -40,13 +41,7 @@ function modulesIn(folder: string, format: Format): string[] {
 
 function write(folder: string, { name, text }: GeneratedFile): string {
   const path = join(folder, name);
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    fs.writeFileSync(temporary, text);
-    fs.renameSync(temporary, path);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
+  writeFileAtomically(path, text);
   return path;
 }
 
@@ -96,7 +91,6 @@ function writeAll(folder: string, schemes: Map<string, Specification>, options: 
     throw new GeneratorError('foreign-file', message);
   }
   const modules = [...schemes.values()].map((scheme) => generate(scheme, options));
-  fs.mkdirSync(folder, { recursive: true });
   const written = modules.flatMap(({ files }) => files.map((file) => write(folder, file)));
   const index = rebuildIndex(folder, format);
   const warnings = [...modules, index].flatMap((part) => part.warnings);

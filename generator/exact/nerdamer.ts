@@ -1,8 +1,22 @@
 // nerdamer is dependable only on polynomials over the rationals, so nothing else reaches it.
-import nerdamer from 'nerdamer';
-import 'nerdamer/Algebra.js';
+import { createRequire } from 'node:module';
+import type Nerdamer from 'nerdamer';
 import { parseFraction } from '../mathjs.js';
 import { trim, type Polynomial } from './polynomial.js';
+
+/** nerdamer adds sech, csch and coth to the global Math. Polynomials need none of them. */
+function loadNerdamer(): typeof Nerdamer {
+  const require = createRequire(import.meta.url);
+  const before = Object.getOwnPropertyNames(Math);
+  const loaded = require('nerdamer');
+  require('nerdamer/Algebra.js');
+  for (const name of Object.getOwnPropertyNames(Math)) {
+    if (!before.includes(name)) Reflect.deleteProperty(Math, name);
+  }
+  return loaded;
+}
+
+const nerdamer = loadNerdamer();
 
 /** A polynomial in nerdamer's syntax. */
 export function expression(p: Polynomial, variable: string): string {

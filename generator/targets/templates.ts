@@ -17,7 +17,10 @@ function load(name: string): HandlebarsTemplateDelegate {
 const PARTIALS = ['header', 'types', 'loads', 'constants', 'step', 'stage'];
 const templates = new Map<string, HandlebarsTemplateDelegate>();
 
-export function render(name: 'module.ts' | 'index.ts' | 'scheme.tex', view: object): string {
+export function render(
+  name: 'module.ts' | 'format-1.ts' | 'index.ts' | 'scheme.tex',
+  view: object,
+): string {
   if (templates.size === 0) PARTIALS.forEach((p) => engine.registerPartial(p, load(`${p}.ts`)));
   if (!templates.has(name)) templates.set(name, load(name));
   return templates.get(name)!(view);

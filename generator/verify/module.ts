@@ -1,12 +1,12 @@
 // A generated module against a fresh derivation. The file is parsed, and never run.
 import { Project, ts } from 'ts-morph';
-import type { Progress } from '../derive.js';
+import { derive, type Progress } from '../derive.js';
 import { FORMAT_VERSION } from '../plan/plan.js';
 import { GeneratorError } from '../errors.js';
-import { generate } from '../generate.js';
 import { commandOf } from '../request/naming.js';
 import { checkSpecification, type Specification } from '../request/specification.js';
 import type { Comparison } from './digits.js';
+import { formatOneSource } from './format-1.js';
 import { literalValue, outlineOf, type Part } from './outline.js';
 
 export interface ModuleVerdict {
@@ -91,7 +91,7 @@ export function verifyModule(path: string, text: string, onProgress?: Progress):
     const comparisons = [{ item: 'specification', given: command, ours, agrees: false }];
     return { command: ours, checked: 1, comparisons };
   }
-  const { source } = generate(specification, { format, onProgress });
+  const source = formatOneSource(derive(specification, 0, onProgress), format);
   const fresh = outlineOf(parse(path, source, format));
   const paths = [...new Set([...fresh.keys(), ...found.keys()])];
   const header = /^(?:\/\/.*\n)+/.exec(source)![0].trimEnd().split('\n');

@@ -20,7 +20,7 @@ function tokenOf(node: ts.Node): string {
   return `${node.kind}:${'text' in node ? node.text : ''}`;
 }
 
-export function keyOf({ name }: ts.PropertyAssignment): string {
+function keyOf({ name }: ts.PropertyAssignment): string {
   return ts.isIdentifier(name) || ts.isStringLiteral(name) ? name.text : name.getText();
 }
 

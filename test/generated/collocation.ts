@@ -1,7 +1,7 @@
 // Collocation at 60 digits, by a linear solve that shares no step with the generator.
 import { reals } from '../../generator/mathjs.js';
 
-export const real = reals(60);
+const real = reals(60);
 
 function solve(rows) {
   rows.forEach((_, k) => {
