@@ -1,10 +1,18 @@
 export type {
+  DatedOption,
+  DayCount,
   Option,
   PayoffName,
   PriceResult,
   PriceSettings,
   Quote,
+  RateCurve,
   SpotPoint,
   TermStructure,
 } from './contract/option.js';
+export {
+  impliedVolatility,
+  type ImpliedSettings,
+  type ImpliedVolatility,
+} from './accuracy/implied-volatility.js';
 export { price } from './price.js';

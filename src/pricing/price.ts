@@ -4,7 +4,12 @@ import { deterministicQuote } from './engine/deterministic.js';
 import { contractOf } from './contract/checks.js';
 import { isNeverNegative, type Contract } from './contract/contract.js';
 import { amount, listOf } from './contract/fields.js';
-import type { Option, PriceResult, PriceSettings, Quote } from './contract/option.js';
+import type {
+  DatedOption as Option,
+  PriceResult,
+  PriceSettings,
+  Quote,
+} from './contract/option.js';
 import { afterAnyHit, solveQuotes, totalDeviation } from './engine/portfolio.js';
 import { refine } from './accuracy/refinement.js';
 import { sensitivities } from './accuracy/sensitivities.js';

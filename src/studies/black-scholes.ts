@@ -1,3 +1,4 @@
+import { normalDistribution } from '../pricing/accuracy/closed-forms.js';
 import type { Pde } from '../space/index.js';
 
 export interface Market {
@@ -14,21 +15,6 @@ export function blackScholes({
 }
 
 export const ZERO_VALUE = { type: 'dirichlet', value: 0 } as const;
-
-export function normalDensity(x: number): number {
-  return Math.exp((-x * x) / 2) / Math.sqrt(2 * Math.PI);
-}
-
-/** ½ + φ(x)(x + x³/3 + x⁵/15 + …). Its absolute error, about 1e-15, is all that matters here. */
-export function normalDistribution(x: number): number {
-  if (Math.abs(x) > 8.5) return x > 0 ? 1 : 0;
-  let sum = x;
-  for (let n = 3, term = x; sum + term !== sum; n += 2) {
-    term *= (x * x) / n;
-    sum += term;
-  }
-  return 0.5 + sum * normalDensity(x);
-}
 
 /** Closed forms, to measure errors by: the value of the asset, and of 1, paid if above the strike. */
 export function paidAbove(

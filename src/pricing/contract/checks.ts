@@ -1,9 +1,10 @@
 import { finiteNumber, integerBetween, knownFields, oneOf } from '../../checks.js';
 import { badField } from '../../errors.js';
 import type { Barrier, Contract, Terms } from './contract.js';
+import { inYears } from './dates.js';
 import { amount, between, listOf, LONGEST_LIST } from './fields.js';
 import { marketOf } from './market.js';
-import type { Option } from './option.js';
+import type { DatedOption, OptionInYears as Option } from './option.js';
 import { payoffOf } from './payoff.js';
 import { SAME_DATE, scheduleOf } from './schedule.js';
 
@@ -12,7 +13,15 @@ const LONGEST_MATURITY = 100;
 const FIELDS: readonly (keyof Option)[] = [
   ...(['payoff', 'strike', 'wing', 'cash', 'spot', 'maturity'] as const),
   ...(['rate', 'dividendYield', 'volatility', 'exercise', 'dividends'] as const),
-  ...(['lowerBarrier', 'upperBarrier', 'knock', 'rebate', 'monitoring'] as const),
+  ...([
+    'lowerBarrier',
+    'upperBarrier',
+    'knock',
+    'rebate',
+    'monitoring',
+    'today',
+    'dayCount',
+  ] as const),
 ];
 
 function timeInLife(field: string, time: unknown, maturity: number): number {
@@ -88,8 +97,9 @@ function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['di
 }
 
 /** Checks the record, once. Nothing after this looks at it again. */
-export function contractOf(option: Option): Contract {
-  knownFields('The option', option, FIELDS);
+export function contractOf(record: DatedOption): Contract {
+  knownFields('The option', record, FIELDS);
+  const option = inYears(record);
   const { payoff, notional } = payoffOf(option);
   const spot = amount('spot', option.spot);
   const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');

@@ -1,11 +1,12 @@
 import { finiteNumber, knownFields } from '../../checks.js';
 import { badField } from '../../errors.js';
-import type { LocalVolatility, Market } from './contract.js';
+import type { LocalVolatility, Market, TimeCurve } from './contract.js';
 import { between, listOf, spotPoints } from './fields.js';
-import type { Option, SpotPoint, TermStructure } from './option.js';
+import type { OptionInYears as Option, SpotPoint, TermStructure } from './option.js';
 
 const MOST_RATE = 2;
-const MOST_VOLATILITY = 5;
+export const MOST_VOLATILITY = 5;
+const LEAST_VARYING_VOLATILITY = 1e-4;
 const AS_A_FRACTION = ' (5% is 0.05)';
 
 function termStructure(
@@ -38,9 +39,72 @@ function termStructure(
   return pieces.map((piece) => (piece.until === reached ? { ...piece, until: Infinity } : piece));
 }
 
+/** The constant forward rates that give these zero rates: the discount factor is log-linear between them. */
+function forwardRates(
+  field: string,
+  points: readonly { time: number; zeroRate: number }[],
+): TermStructure {
+  let [reached, interest] = [0, 0];
+  return listOf(field, points, 'a list of { time, zeroRate }').flatMap((point, i) => {
+    knownFields(`${field}[${i}]`, point, ['time', 'zeroRate']);
+    const zeroRate = between(
+      `${field}[${i}].zeroRate`,
+      point.zeroRate,
+      -MOST_RATE,
+      MOST_RATE,
+      AS_A_FRACTION,
+    );
+    const time = finiteNumber(`${field}[${i}].time`, point.time);
+    if (i === 0 && time === 0) return [];
+    if (time <= reached)
+      throw badField(`${field}[${i}].time`, time, `give a time after ${reached}`);
+    const value = (zeroRate * time - interest) / (time - reached);
+    if (Math.abs(value) > MOST_RATE) {
+      throw badField(
+        `${field}[${i}].zeroRate`,
+        zeroRate,
+        `that makes the forward rate ${value}; keep it within ±${MOST_RATE}`,
+      );
+    }
+    [reached, interest] = [time, zeroRate * time];
+    return { until: time, value };
+  });
+}
+
+/** The user's function, with each value checked as it is used. */
+function functionOfTime(
+  field: string,
+  at: (time: number) => number,
+  least: number,
+  most: number,
+): TimeCurve {
+  if (typeof at !== 'function')
+    throw badField(field, at, 'give a function of the years from today');
+  const value = (time: number): number => {
+    const level = at(time);
+    if (typeof level === 'number' && level >= least && level <= most) return level;
+    throw badField(
+      field,
+      level,
+      `that is at the time ${time}; return a number from ${least} to ${most}${AS_A_FRACTION}`,
+    );
+  };
+  return [{ until: Infinity, value }];
+}
+
+function rateCurve(field: string, given: Option['rate'], maturity: number): TimeCurve {
+  if (typeof given === 'function') return functionOfTime(field, given, -MOST_RATE, MOST_RATE);
+  const isZeroCurve =
+    Array.isArray(given) && ['time', 'zeroRate'].some((key) => key in Object(given[0]));
+  const pieces = isZeroCurve ? forwardRates(field, given) : (given as number | TermStructure);
+  return termStructure(field, pieces, maturity, -MOST_RATE, MOST_RATE);
+}
+
 function interpolated(given: readonly SpotPoint[]): LocalVolatility {
   const points = spotPoints('volatility', given, 1);
-  points.forEach(({ value }, i) => between(`volatility[${i}].value`, value, 1e-4, MOST_VOLATILITY));
+  points.forEach(({ value }, i) =>
+    between(`volatility[${i}].value`, value, LEAST_VARYING_VOLATILITY, MOST_VOLATILITY),
+  );
   const at = (spot: number): number => {
     const next = points.findIndex((point) => point.spot > spot);
     if (next <= 0) return points[next < 0 ? points.length - 1 : 0].value;
@@ -63,18 +127,28 @@ function localVolatility({ volatility }: Option): LocalVolatility | undefined {
   return { at, kinks: [] };
 }
 
+function volatilityCurve(given: Option['volatility'], maturity: number): TimeCurve {
+  if (typeof given === 'object' && given !== null && !Array.isArray(given)) {
+    knownFields('volatility', given, ['ofTime']);
+    const { ofTime } = given as { ofTime: (time: number) => number };
+    return functionOfTime('volatility.ofTime', ofTime, LEAST_VARYING_VOLATILITY, MOST_VOLATILITY);
+  }
+  const pieces = termStructure('volatility', given as number, maturity, 0, MOST_VOLATILITY);
+  const zero = pieces.findIndex(({ value }) => value === 0);
+  if (zero < 0 || pieces.every(({ value }) => value === 0)) return pieces;
+  throw badField(`volatility[${zero}].value`, 0, 'give a positive number, however small');
+}
+
 export function marketOf(option: Option, maturity: number): Market {
   const local = localVolatility(option);
-  const given = local ? option.spot && local.at(option.spot) : option.volatility;
-  const volatility = termStructure('volatility', given as number, maturity, 0, MOST_VOLATILITY);
-  const zero = volatility.findIndex(({ value }) => value === 0);
-  if (zero >= 0 && volatility.some(({ value }) => value > 0)) {
-    throw badField(`volatility[${zero}].value`, 0, 'give a positive number, however small');
-  }
+  const volatility = volatilityCurve(
+    local ? option.spot && local.at(option.spot) : option.volatility,
+    maturity,
+  );
   const { rate, dividendYield = 0 } = option;
   return {
-    rate: termStructure('rate', rate, maturity, -MOST_RATE, MOST_RATE),
-    dividendYield: termStructure('dividendYield', dividendYield, maturity, -MOST_RATE, MOST_RATE),
+    rate: rateCurve('rate', rate, maturity),
+    dividendYield: rateCurve('dividendYield', dividendYield, maturity),
     volatility,
     local,
   };

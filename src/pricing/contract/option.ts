@@ -57,6 +57,45 @@ export interface Option {
   readonly dividends?: readonly { readonly time: number; readonly amount: number }[];
 }
 
+/** How the days between two dates become years. */
+export type DayCount = 'actual/365' | 'actual/360' | '30/360' | 'actual/actual';
+
+/** A rate or a yield that changes with time. */
+export type RateCurve<Time = number | string> =
+  | readonly { readonly until: Time; readonly value: number }[]
+  | readonly { readonly time: Time; readonly zeroRate: number }[]
+  | ((time: number) => number);
+
+/**
+ * An `Option` whose times may also be dates such as "2027-03-19", and whose market may also be zero
+ * rates or functions of time. Functions take years from today and give the instantaneous value.
+ */
+export interface DatedOption<Time = number | string> extends Omit<
+  Option,
+  'maturity' | 'rate' | 'dividendYield' | 'volatility' | 'monitoring' | 'exercise' | 'dividends'
+> {
+  /** The valuation date, which every other date needs. It is never taken from the clock. */
+  readonly today?: string;
+  /** `actual/365` by default. */
+  readonly dayCount?: DayCount;
+  readonly maturity: Time;
+  /** Continuously compounded. Between zero rates, the forward rate is constant. */
+  readonly rate: number | RateCurve<Time>;
+  readonly dividendYield?: number | RateCurve<Time>;
+  /** A bare function is σ(S), so one of time is `{ ofTime }`. */
+  readonly volatility:
+    | Option['volatility']
+    | readonly { readonly until: Time; readonly value: number }[]
+    | { readonly ofTime: (time: number) => number };
+  readonly monitoring?: number | readonly Time[];
+  readonly exercise?:
+    'european' | 'american' | readonly Time[] | { readonly from: Time; readonly until?: Time };
+  readonly dividends?: readonly { readonly time: Time; readonly amount: number }[];
+}
+
+/** The record once its dates are years. */
+export type OptionInYears = DatedOption<number>;
+
 /** What to compute, and how well. */
 export interface PriceSettings {
   /** |error| ≤ tolerance × max(|price|, notional / 100). By default 1e-8, or 1e-6 if American. */

@@ -1,7 +1,7 @@
 import { finiteNumber, oneOf } from '../../checks.js';
 import { badField } from '../../errors.js';
 import { amount, spotPoints } from './fields.js';
-import type { Option, PayoffName, SpotPoint } from './option.js';
+import type { OptionInYears as Option, PayoffName, SpotPoint } from './option.js';
 
 /** The line constant + slope·S. */
 export interface Line {
