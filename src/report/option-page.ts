@@ -1,4 +1,4 @@
-import { cellOf, plainCellOf } from '../io/book/cells.js';
+import { cellOf, plainCellOf } from '../io/book/cells/cell.js';
 import { roundedResult, type PricedEntry } from '../io/book/write.js';
 import type { PriceResult } from '../pricing/contract/option.js';
 import { figure, note, renderPage, sideBySide, table, type Content } from './page.js';

@@ -3,8 +3,8 @@ import type { Option } from '../../pricing/contract/option.js';
 import type { DecimalMark, NumberReader } from '../text/number.js';
 import { plainName } from '../text/spelling.js';
 import type { TextOptions } from '../text/read.js';
-import { parseCell } from './cells.js';
-import type { Column } from './columns.js';
+import { parseCell } from './cells/cell.js';
+import type { Column } from './columns/choose.js';
 
 /** Why a row has no price. */
 export interface Fault {

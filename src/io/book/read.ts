@@ -1,8 +1,8 @@
 import { peek, readBytes } from '../text/bytes.js';
 import { decode } from '../text/decode.js';
-import { csvBook } from './csv.js';
+import { csvBook } from './formats/table.js';
 import type { Book, BookOptions } from './entry.js';
-import { jsonBook } from './json.js';
+import { jsonBook } from './formats/json.js';
 
 const SNIFFED_LENGTH = 4096;
 // A title such as "[draft] Book" does not start a list.

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import type { PriceResult } from '../../pricing/contract/option.js';
-import { cellOf, plainCellOf } from './cells.js';
+import { cellOf, plainCellOf } from './cells/cell.js';
 import type { Book, Entry, Fault } from './entry.js';
 
 export type Outcome = PriceResult | Fault;

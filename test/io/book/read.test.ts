@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseCell, plainCellOf } from '../../../src/io/book/cells.js';
-import { resolveColumns } from '../../../src/io/book/columns.js';
+import { parseCell, plainCellOf } from '../../../src/io/book/cells/cell.js';
+import { resolveColumns } from '../../../src/io/book/columns/choose.js';
 import { FIELDS } from '../../../src/io/book/fields.js';
-import { recordTexts } from '../../../src/io/book/json-records.js';
+import { recordTexts } from '../../../src/io/book/formats/json-records.js';
 import { openBook } from '../../../src/io/book/read.js';
 import { numberReader } from '../../../src/io/text/number.js';
 import { inPieces, saved } from '../files.js';

@@ -1,6 +1,6 @@
-import { numberReader } from '../text/number.js';
-import { streamTable, type Row } from '../text/table.js';
-import { fileError, placed } from '../file-error.js';
+import { numberReader } from '../../text/number.js';
+import { streamTable, type Row } from '../../text/table.js';
+import { fileError, placed } from '../../file-error.js';
 import {
   checkColumnCount,
   countFields,
@@ -8,7 +8,7 @@ import {
   missingFields,
   resolveColumns,
   type Column,
-} from './columns.js';
+} from '../columns/choose.js';
 import {
   badEntry,
   columnAnnouncer,
@@ -17,8 +17,8 @@ import {
   type Book,
   type BookOptions,
   type Entry,
-} from './entry.js';
-import { REQUIRED } from './fields.js';
+} from '../entry.js';
+import { REQUIRED } from '../fields.js';
 
 /** Titles and notes may fill this many rows above the header. */
 const HEADER_SEARCH_ROWS = 50;

@@ -1,7 +1,7 @@
-import { badField } from '../../errors.js';
-import { looksLikeNumber, type NumberReader } from '../text/number.js';
-import { plainName } from '../text/spelling.js';
-import { FIELDS, type Field } from './fields.js';
+import { badField } from '../../../errors.js';
+import { looksLikeNumber, type NumberReader } from '../../text/number.js';
+import { plainName } from '../../text/spelling.js';
+import { FIELDS, type Field } from '../fields.js';
 
 /** The words that a field takes, by their plain names. */
 const WORDS: Partial<Record<Field, ReadonlyMap<string, string | undefined>>> = {

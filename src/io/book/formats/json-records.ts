@@ -1,5 +1,5 @@
-import { fileError } from '../file-error.js';
-import { countLineEnds, withPlainLineEnds } from '../text/lines.js';
+import { fileError } from '../../file-error.js';
+import { countLineEnds, withPlainLineEnds } from '../../text/lines.js';
 
 const MAX_RECORD_LENGTH = 2 ** 22;
 

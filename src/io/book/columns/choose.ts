@@ -1,8 +1,8 @@
-import { IpspError } from '../../errors.js';
-import type { Option } from '../../pricing/contract/option.js';
-import { fileError } from '../file-error.js';
-import { nearestName, plainName } from '../text/spelling.js';
-import { FIELDS, REQUIRED, type Field } from './fields.js';
+import { IpspError } from '../../../errors.js';
+import type { Option } from '../../../pricing/contract/option.js';
+import { fileError } from '../../file-error.js';
+import { nearestName, plainName } from '../../text/spelling.js';
+import { FIELDS, REQUIRED, type Field } from '../fields.js';
 
 /** What a header, or a key of a JSON record, stands for. */
 export interface Column {

@@ -1,8 +1,8 @@
-import { fieldLines, parseJson } from '../text/json.js';
-import { numberReader } from '../text/number.js';
-import { sourceName } from '../file-error.js';
-import { peek } from '../text/bytes.js';
-import { checkColumnCount, countFields, resolveColumns, type Column } from './columns.js';
+import { fieldLines, parseJson } from '../../text/json.js';
+import { numberReader } from '../../text/number.js';
+import { sourceName } from '../../file-error.js';
+import { peek } from '../../text/bytes.js';
+import { checkColumnCount, countFields, resolveColumns, type Column } from '../columns/choose.js';
 import {
   badEntry,
   columnAnnouncer,
@@ -12,8 +12,8 @@ import {
   type Book,
   type BookOptions,
   type Entry,
-} from './entry.js';
-import { FIELDS } from './fields.js';
+} from '../entry.js';
+import { FIELDS } from '../fields.js';
 import { recordTexts, type RecordText } from './json-records.js';
 
 /** The records that are read ahead to learn the columns. */
