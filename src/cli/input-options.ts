@@ -22,7 +22,7 @@ export function addInputFlags(command: Command): Command {
 export function inputOptions({
   encoding,
   decimal,
-}: InputFlags): TextOptions & { decimal?: DecimalMark } {
+}: InputFlags): TextOptions & { decimal: DecimalMark | undefined } {
   return { encoding, decimal: decimal && (decimal === 'point' ? '.' : ','), onNote: tell };
 }
 

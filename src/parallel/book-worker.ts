@@ -1,15 +1,20 @@
 import { IpspError } from '../errors.js';
-import type { Outcome } from '../io/book/write.js';
-import { price, type Option, type PriceSettings } from '../pricing/index.js';
+import type { Request } from '../io/book/entry.js';
+import type { Outcome } from '../io/book/results.js';
+import { impliedVolatility, price, type PriceSettings } from '../pricing/index.js';
 
 export interface Task {
-  readonly options: readonly Option[];
+  readonly requests: readonly Request[];
   readonly settings: PriceSettings;
 }
 
-function outcomeOf(option: Option, settings: PriceSettings): Outcome {
+function outcomeOf({ option, quote }: Request, settings: PriceSettings): Outcome {
   try {
-    return price(option, settings);
+    if (!quote) return price(option, settings);
+    const found = impliedVolatility(option, quote.price, { ...settings, quoteError: quote.error });
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    const { volatility, uncertainty, prices, ...result } = found;
+    return { impliedVolatility: volatility, volatilityUncertainty: uncertainty, ...result };
   } catch (error) {
     if (error instanceof IpspError) return { error: error.message, field: error.field };
     // One row that trips the pricer must not cost the rest of the book.
@@ -17,6 +22,6 @@ function outcomeOf(option: Option, settings: PriceSettings): Outcome {
   }
 }
 
-export default function priceAll({ options, settings }: Task): Outcome[] {
-  return options.map((option) => outcomeOf(option, settings));
+export default function priceAll({ requests, settings }: Task): Outcome[] {
+  return requests.map((request) => outcomeOf(request, settings));
 }

@@ -1,7 +1,7 @@
 import type { Piscina } from 'piscina';
 import { IpspError } from '../errors.js';
 import type { Book, Entry } from '../io/book/entry.js';
-import type { Outcome, PricedEntry } from '../io/book/write.js';
+import type { Outcome, PricedEntry } from '../io/book/results.js';
 import type { PriceSettings } from '../pricing/index.js';
 import priceAll, { type Task } from './book-worker.js';
 
@@ -73,7 +73,7 @@ export async function* priceBook(
   try {
     for await (const batch of batchesOf(entries)) {
       const task = {
-        options: batch.flatMap(({ option, fault }) => (fault ? [] : option)),
+        requests: batch.flatMap(({ option, quote, fault }) => (fault ? [] : { option, quote })),
         settings,
       };
       if (threads > 1 && spent > SOLO_MILLISECONDS) {

@@ -1,7 +1,8 @@
 import { cellOf, plainCellOf } from '../io/book/cells/cell.js';
-import { roundedResult, type PricedEntry } from '../io/book/write.js';
+import type { PricedEntry } from '../io/book/results.js';
+import { roundedResult } from '../io/book/write.js';
 import type { PriceResult } from '../pricing/contract/option.js';
-import { figure, note, renderPage, sideBySide, table, type Content } from './page.js';
+import { figure, note, paragraph, renderPage, sideBySide, table, type Content } from './page.js';
 import { lineChart } from './plot.js';
 
 const PLOTTED = [
@@ -14,7 +15,7 @@ function heading({ entry: { option, values } }: PricedEntry): string {
   const { payoff, exercise, strike } = option;
   const style = Array.isArray(exercise)
     ? 'Bermudan'
-    : exercise === 'american'
+    : exercise === 'american' || typeof exercise === 'object'
       ? 'American'
       : 'European';
   const isBarrier = option.lowerBarrier !== undefined || option.upperBarrier !== undefined;
@@ -59,7 +60,7 @@ function section({ entry, outcome }: PricedEntry): Content {
 }
 
 /** Each option's results, and its value, delta and gamma against the spot. */
-export function optionPage(priced: readonly PricedEntry[]): string {
+export function optionPage(priced: readonly PricedEntry[], totals?: string): string {
   const subtitle = 'Value, delta and gamma today, against the spot';
   if (priced.length === 1) {
     return renderPage({
@@ -70,5 +71,10 @@ export function optionPage(priced: readonly PricedEntry[]): string {
     });
   }
   const sections = priced.map((one) => ({ heading: heading(one), content: section(one) }));
-  return renderPage({ title: `${priced.length} options`, subtitle, sections });
+  return renderPage({
+    title: `${priced.length} options`,
+    subtitle,
+    summary: totals && paragraph(totals),
+    sections,
+  });
 }

@@ -83,9 +83,12 @@ test("--html plots three curves for each option, and the user's text stays text"
 });
 
 test.each([
-  [[], /--payoff is missing/],
+  [[], /--payoff, --strike, --spot, --maturity, --rate, --volatility are missing/],
   [[...FLAGS, '--knock', 'in'], /knock is "in"; that needs a lowerBarrier/],
-  [['book.csv', '--spot', '1'], /with a file, give spot as a column/],
+  [['book.csv', '--today', '01/02/2027'], /--date-order/],
+  [['book.csv', '--quantity', '1'], /add --positions/],
+  [['book.csv', '--implied', 'mid', '--volatility', '1'], /leave one out/],
+  [['book.csv', '--map', 'strke=K'], /the field is spelt strike/],
 ])('%j is unusable input', (flags, message) => {
   const { status, stdout, stderr } = ipsp(['price', ...flags]);
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);

@@ -3,13 +3,13 @@ import { fileError } from '../file-error.js';
 import { looksLikeNumber, type DecimalMark } from '../text/number.js';
 import type { TextOptions } from '../text/read.js';
 import { MAX_CELLS } from '../text/rows.js';
-import { streamTable, type Row, type Table } from '../text/table.js';
+import { streamTable, type Row, type StreamedTable } from '../text/table.js';
 
 export interface NumberOptions extends TextOptions {
   readonly decimal?: DecimalMark;
 }
 
-export interface NumberTable extends Table {
+export interface NumberTable extends StreamedTable {
   /** Whether cells are set apart by spaces, since the delimiter divides no row of numbers. */
   readonly isSpaced: boolean;
 }

@@ -1,27 +1,54 @@
-import type { Option } from '../../pricing/contract/option.js';
+import type { DatedOption } from '../../pricing/contract/option.js';
+import { PAYOFF_NAMES } from '../../pricing/contract/payoff.js';
 
-export type Field = keyof Option;
+/** The fields of an option. A book shows them as they were understood, under these names. */
+export type Field = Exclude<keyof DatedOption, 'today' | 'dayCount'>;
 
-/** Each field, with what its flag's help says. */
-export const DESCRIPTIONS: Readonly<Record<Field, string>> = {
-  payoff:
-    'call, put, digital-call, digital-put, asset-call, asset-put, butterfly, or spot:value pairs',
+/** What a column can give. Those that are no `Field` keep their own header and text in the output. */
+export type Role = keyof DatedOption | 'quote' | 'quantity' | 'side' | 'multiplier';
+
+const FIELD_HELP: Readonly<Record<Field, string>> = {
+  payoff: `${PAYOFF_NAMES.join(', ')}, or spot:value pairs`,
   strike: 'the strike',
   wing: "the distance to a butterfly's outer strikes",
   cash: 'what a digital pays (1)',
   spot: "today's price of the asset",
-  maturity: 'years to expiry',
-  rate: 'continuously compounded, or until:value pairs',
-  dividendYield: 'continuously compounded, or until:value pairs (0)',
+  maturity: 'years to expiry, a date, or a tenor such as 3M',
+  rate: 'continuously compounded; until:value pairs; or "zero" and time:rate pairs',
+  dividendYield: 'like the rate; for a currency, its own interest rate (0)',
   volatility: 'a number, until:value pairs, or "spot" and spot:value pairs',
   lowerBarrier: 'hit at or below this spot',
   upperBarrier: 'hit at or above this spot',
   knock: 'out or in (out)',
   rebate: 'paid at a knock-out, or at expiry without a knock-in (0)',
   monitoring: 'a number of equally spaced dates, or a list of times (continuous)',
-  exercise: 'european, american, or a list of times (european)',
+  exercise: 'european, american, a list of times, or "from TIME until TIME" (european)',
   dividends: 'time:amount pairs',
 };
 
-export const FIELDS = Object.keys(DESCRIPTIONS) as readonly Field[];
-export const REQUIRED: readonly Field[] = ['payoff', 'spot', 'maturity', 'rate', 'volatility'];
+/** Each role that has a flag, with what the flag's help says. */
+export const FLAG_HELP: Readonly<Record<Exclude<Role, 'quote'>, string>> = {
+  ...FIELD_HELP,
+  today: 'the valuation date, which other dates need',
+  dayCount: 'actual/365, actual/360, 30/360 or actual/actual (actual/365)',
+  quantity: 'with --positions: how many are held',
+  side: 'with --positions: long or short (the sign of the quantity)',
+  multiplier: 'with --positions: the units of the asset in one contract (1)',
+};
+
+export const FIELDS = Object.keys(FIELD_HELP) as readonly Field[];
+export const FLAG_ROLES = Object.keys(FLAG_HELP) as readonly (keyof typeof FLAG_HELP)[];
+export const POSITION_ROLES: readonly Role[] = ['quantity', 'side', 'multiplier'];
+export const REQUIRED: readonly Field[] = [
+  'payoff',
+  'strike',
+  'spot',
+  'maturity',
+  'rate',
+  'volatility',
+];
+
+export const isField = (role: string | undefined): role is Field =>
+  Object.hasOwn(FIELD_HELP, role ?? '');
+
+export const flagOf = (role: Role): string => `--${role.replace(/[A-Z]/g, '-$&').toLowerCase()}`;

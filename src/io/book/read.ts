@@ -1,8 +1,11 @@
+import { badField, IpspError } from '../../errors.js';
 import { peek, readBytes } from '../text/bytes.js';
 import { decode } from '../text/decode.js';
-import { csvBook } from './formats/table.js';
+import { parseMapping } from './columns/choose.js';
 import type { Book, BookOptions } from './entry.js';
-import { jsonBook } from './formats/json.js';
+import { flagOf, POSITION_ROLES, REQUIRED, type Role } from './fields.js';
+import { layoutOf } from './layout.js';
+import { flagContext, valueOf } from './row.js';
 
 const SNIFFED_LENGTH = 4096;
 // A title such as "[draft] Book" does not start a list.
@@ -10,13 +13,56 @@ const STARTS_AS_JSON = /^\s*(\{|\[\s*([[{\]"/\d]|null|$)|\/[/*])/;
 /** JSON Lines whose first line is broken. */
 const GOES_ON_AS_JSON = /^\s*[^\r\n]*[\r\n]+\{\s*"[^"\r\n]*"\s*:/;
 
-/** Opens a book for streaming. Its contents tell JSON from delimited text, whatever its name. */
+/** Refuses a flag that would fail in every row, or that nothing would read. */
+function checkFlags(options: BookOptions): void {
+  const { fills = {}, map = [], implied, positions } = options;
+  for (const [role, text] of Object.entries(fills))
+    valueOf(role as Role, text, flagContext(options));
+  const mapped = map.map((text) => parseMapping(text).role);
+  const twice = mapped.findIndex((role, i) => mapped.indexOf(role) < i);
+  if (twice >= 0)
+    throw badField('--map', map[twice], `${mapped[twice]} has a column already, so keep one`);
+  for (const role of [...mapped, ...Object.keys(fills)] as Role[]) {
+    const [flag, text] = mapped.includes(role)
+      ? ['--map', map[mapped.indexOf(role)]]
+      : [flagOf(role), fills[role]];
+    if (POSITION_ROLES.includes(role) && !positions)
+      throw badField(flag, text, 'it is for positions, so add --positions');
+    if (role === 'volatility' && (implied ?? fills.quote) !== undefined)
+      throw badField(flag, text, '--implied finds the volatility, so leave one out');
+  }
+}
+
+/** Opens a book for streaming. Its contents tell JSON and delimited text apart, whatever its name. */
 export async function openBook(path: string, options: BookOptions = {}): Promise<Book> {
-  const [head, text] = await peek(decode(path, readBytes(path), options), SNIFFED_LENGTH);
+  checkFlags(options);
+  const bytes = readBytes(path);
+  const [head, text] = await peek(decode(path, bytes, options), SNIFFED_LENGTH);
   const start = head.join('');
-  return (STARTS_AS_JSON.test(start) || GOES_ON_AS_JSON.test(start) ? jsonBook : csvBook)(
-    path,
-    text,
-    options,
-  );
+  return STARTS_AS_JSON.test(start) || GOES_ON_AS_JSON.test(start)
+    ? (await import('./formats/json.js')).jsonBook(path, text, options)
+    : (await import('./formats/table.js')).csvBook(path, text, options);
+}
+
+/** The one option that flags alone describe. There, --implied is the quote itself. */
+export function bookOfFlags(given: BookOptions): Book {
+  const { implied: quote, positions } = given;
+  const fills = { ...given.fills, ...(quote !== undefined && { quote }) };
+  const options = { ...given, fills };
+  const isNeeded = (role: Role): boolean =>
+    role === 'strike'
+      ? !/[:[]/.test(fills.payoff ?? '')
+      : role !== 'volatility' || quote === undefined;
+  const needed: Role[] = [
+    ...REQUIRED.filter(isNeeded),
+    ...(positions ? (['quantity'] as const) : []),
+  ];
+  const missing = needed.filter((role) => fills[role] === undefined).map(flagOf);
+  if (missing.length > 0) {
+    const message = `${missing.join(', ')} ${missing.length > 1 ? 'are' : 'is'} missing; give a book, or a flag for each.`;
+    throw new IpspError('invalid-input', message, missing[0]);
+  }
+  checkFlags(options);
+  const { names, entriesOf } = layoutOf({ headers: [], rows: [] }, options);
+  return { names, open: false, entries: entriesOf(1, []) };
 }

@@ -1,14 +1,7 @@
 import Papa from 'papaparse';
-import type { PriceResult } from '../../pricing/contract/option.js';
 import { cellOf, plainCellOf } from './cells/cell.js';
-import type { Book, Entry, Fault } from './entry.js';
-
-export type Outcome = PriceResult | Fault;
-
-export interface PricedEntry {
-  readonly entry: Entry;
-  readonly outcome: Outcome;
-}
+import type { Book, Entry } from './entry.js';
+import type { Outcome, PricedEntry } from './results.js';
 
 /** Turns priced rows into text, a batch at a time. */
 export interface BookWriter {
@@ -22,11 +15,6 @@ const OTHER = 'other columns';
 const FORMULA = /^(?![+-][\d.,]+(e[+-]?\d+)?%?$)(\s*[=+\-@＝＋－＠]|[\t\r\n])/i;
 const WIDEST_CELL = 40;
 
-function resultNames(allGreeks: boolean): string[] {
-  const greeks = ['delta', 'gamma', 'theta', ...(allGreeks ? ['vega', 'rho'] : [])];
-  return ['price', ...greeks, 'errorEstimate', 'converged', 'error'];
-}
-
 function inputCells({ names, open }: Book, { values }: Entry, plain = false): string[] {
   const cells = names.map((name) =>
     plain ? plainCellOf(name, values.get(name)) : cellOf(values.get(name)),
@@ -39,8 +27,8 @@ function inputCells({ names, open }: Book, { values }: Entry, plain = false): st
 const inputNames = ({ names, open }: Book): string[] => (open ? [...names, OTHER] : [...names]);
 const resultOf = (outcome: Outcome, name: string): unknown => outcome[name as keyof Outcome];
 
-function csvWriter(book: Book, allGreeks: boolean): BookWriter {
-  const results = resultNames(allGreeks);
+function csvWriter(book: Book, numbers: readonly string[]): BookWriter {
+  const results = [...numbers, 'converged', 'error'];
   let pending = [[...inputNames(book), ...results]];
   function rows(batch: readonly PricedEntry[]): string {
     const lines = pending.concat(
@@ -72,14 +60,14 @@ function jsonWriter(): BookWriter {
 /** A result rounded for reading. */
 export function roundedResult(name: string, value: unknown): string {
   if (typeof value !== 'number') return cellOf(value);
-  if (name === 'errorEstimate') return value.toExponential(0);
-  const digits = name === 'price' ? 9 : 6;
+  if (name === 'errorEstimate' || name === 'volatilityUncertainty') return value.toExponential(0);
+  const digits = name === 'price' || name === 'value' ? 9 : 6;
+  if (Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15) return value.toFixed(0);
   return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(2) : value.toPrecision(digits);
 }
 
 /** Columns are as wide as the first batch needs, and widen when a later one needs more. */
-function tableWriter(book: Book, allGreeks: boolean): BookWriter {
-  const results = resultNames(allGreeks).slice(0, -2);
+function tableWriter(book: Book, results: readonly string[]): BookWriter {
   const shown = (cell: string): string => {
     const plain = cell.replace(/\p{Cc}/gu, ' ');
     return plain.length > WIDEST_CELL ? `${plain.slice(0, WIDEST_CELL - 1)}…` : plain;
@@ -120,4 +108,4 @@ export const WRITERS = {
   table: tableWriter,
   csv: csvWriter,
   json: jsonWriter,
-} satisfies Record<string, (book: Book, allGreeks: boolean) => BookWriter>;
+} satisfies Record<string, (book: Book, results: readonly string[]) => BookWriter>;

@@ -9,9 +9,12 @@ export interface Table {
   readonly delimiter: string;
   /** The first rows, for finding a header or a decimal mark. `batches` has them too. */
   readonly sample: Row[];
+  readonly batches: AsyncIterable<Row[]> | Iterable<Row[]>;
+}
+
+export interface StreamedTable extends Table {
   /** Whether the sample is all there is. */
   readonly isWhole: boolean;
-  readonly batches: AsyncIterable<Row[]>;
 }
 
 /** How well rows fit what the caller expects; the delimiter with the best fit is taken. */
@@ -71,7 +74,7 @@ export async function streamTable(
   path: string,
   text: AsyncIterable<string>,
   { fit = regularity, comment, maxLineLength = MAX_LINE_LENGTH, maxCells }: TableOptions = {},
-): Promise<Table> {
+): Promise<StreamedTable> {
   const uncommented = (lines: string[]): string[] =>
     comment ? lines.map((line) => (comment.test(line) ? '\n' : line)) : lines;
   const [head, chunks] = await peek(text, SAMPLE_LENGTH);

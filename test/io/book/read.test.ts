@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCell, plainCellOf } from '../../../src/io/book/cells/cell.js';
-import { resolveColumns } from '../../../src/io/book/columns/choose.js';
 import { FIELDS } from '../../../src/io/book/fields.js';
 import { recordTexts } from '../../../src/io/book/formats/json-records.js';
-import { openBook } from '../../../src/io/book/read.js';
+import { layoutOf } from '../../../src/io/book/layout.js';
 import { numberReader } from '../../../src/io/text/number.js';
-import { inPieces, saved } from '../files.js';
+import { inPieces } from '../files.js';
+import { entriesOf } from './entries.js';
 
 const HEADER = 'payoff,strike,spot,maturity,rate,volatility';
 const ROW = 'digital-put,1250.5,1200,0.5,0.05,0.2';
@@ -19,12 +19,6 @@ const option = {
   volatility: 0.2,
 };
 const record = JSON.stringify(option);
-
-async function entriesOf(text, options) {
-  const entries = [];
-  for await (const entry of (await openBook(saved(text), options)).entries) entries.push(entry);
-  return entries;
-}
 
 test.each([
   ['clean CSV', `${HEADER}\n${ROW}\n`],
@@ -89,6 +83,30 @@ test.each([
   ['exercise', '1', [1]],
   ['exercise', '0,5 1', [0.5, 1]],
   ['knock', 'Knock-In', 'in'],
+  ['payoff', 'PE', 'put'],
+  ['exercise', 'from 6M', { from: 0.5 }],
+  ['exercise', 'From 19 Mar 2027 until 0,5', { from: '2027-03-19', until: 0.5 }],
+  ['exercise', '{"from": 0.25}', { from: 0.25 }],
+  ['exercise', 'Mar 19, 2027; 18-Jun-27', ['2027-03-19', '2027-06-18']],
+  ['monitoring', '46465', ['2027-03-19']],
+  ['monitoring', '6M', [0.5]],
+  [
+    'dividends',
+    '19 Mar 2027:1,5|20270618:2',
+    [
+      { time: '2027-03-19', amount: 1.5 },
+      { time: '2027-06-18', amount: 2 },
+    ],
+  ],
+  ['rate', '50000:3%', [{ until: 50000, value: 0.03 }]],
+  [
+    'rate',
+    'zero 3M:3% 2028-01-04:4%',
+    [
+      { time: 0.25, zeroRate: 0.03 },
+      { time: '2028-01-04', zeroRate: 0.04 },
+    ],
+  ],
 ])('%s may be written %j', (field, text, value) => {
   expect(parseCell(field, text, numberReader([], ';'))).toEqual(value);
   expect(parseCell(field, plainCellOf(field, value), numberReader([], ','))).toEqual(value);
@@ -101,14 +119,27 @@ test('a number that reads both ways is settled by the file, or else by the user'
   expect((await entriesOf(`${text}\ncall;1;1;0.5;5%;20%`))[0].option.strike).toBe(1.25);
 });
 
+// A column of payoffs is known by its cells, whatever its header.
 test('no slip of one letter in a field is passed through as a column of the user', () => {
-  const slip = fc.tuple(fc.constantFrom(...FIELDS), fc.nat(), fc.nat(1), fc.constantFrom('', 'z'));
+  const slip = fc.tuple(
+    fc.constantFrom(...FIELDS.filter((field) => field !== 'payoff')),
+    fc.nat(),
+    fc.nat(1),
+    fc.constantFrom('', 'z'),
+  );
   fc.assert(
     fc.property(slip, ([field, position, removed, added]) => {
       fc.pre(removed > 0 || added !== '');
       const at = position % field.length;
       const header = field.slice(0, at) + added + field.slice(at + removed);
-      expect(() => resolveColumns([header])).toThrow(/is not a field; rename it/);
+      fc.pre(!['date', 'late', 'case', 'win'].includes(header));
+      const headers = [...HEADER.split(',').filter((name) => name !== field), header];
+      const read = () =>
+        layoutOf(
+          { headers, rows: [headers.map((name) => option[name] ?? option[field] ?? 1)] },
+          {},
+        );
+      expect(read).toThrow(new RegExp(`rename it ${field}|--map '?${field}=${header}`));
     }),
   );
 });
@@ -116,7 +147,7 @@ test('no slip of one letter in a field is passed through as a column of the user
 test.each([
   [`${HEADER},barrier`, /line 1: "barrier" is not a field; rename it lowerBarrier or upperBarrier/],
   [`${HEADER},q`, /rename it dividendYield/],
-  [HEADER.replace('maturity', 'Maturity (days)'), /rename it maturity and convert its unit/],
+  [HEADER.replace('maturity', 'Maturity (hours)'), /may be the maturity, in another unit/],
   [`${HEADER},Strike`, /"strike" and "Strike" both give strike/],
   [HEADER.replace(',rate', ''), /no column rate/],
   [ROW, /no fields are named/],
@@ -137,7 +168,7 @@ test("the user's own columns are kept, apart from one another and from the resul
 });
 
 test.each([
-  [`${HEADER}\n${ROW.replace('0.5,0.05', '1/2/2027,0.05')}\n${ROW}`, /maturity .*not a date/],
+  [`${HEADER}\n${ROW.replace('0.5,0.05', '1/2/2027,0.05')}\n${ROW}`, /maturity .*--date-order/],
   [`${HEADER}\n${ROW.replace('1200', '1,200')}\n${ROW}`, /cell 7, "0.2", has no header/],
   [`${HEADER},cash\n${ROW.replace('1200', '1,200')},\n${ROW},`, /it has 8 cells, not 7/],
   [`${HEADER}\n"${ROW}\n${ROW}`, /quote is not closed/],

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
+import { resultNames } from '../../../src/io/book/results.js';
 import { WRITERS } from '../../../src/io/book/write.js';
 
 const outcome = {
@@ -12,7 +13,7 @@ const outcome = {
 };
 
 function written(format, records, open = false) {
-  const writer = WRITERS[format]({ names: Object.keys(records[0]), open }, false);
+  const writer = WRITERS[format]({ names: Object.keys(records[0]), open }, resultNames({}));
   const priced = records.map((values) => ({
     entry: { values: new Map(Object.entries(values)) },
     outcome,

@@ -1,65 +1,102 @@
 import { badField } from '../../../errors.js';
-import { looksLikeNumber, type NumberReader } from '../../text/number.js';
+import { looksLikeDate } from '../../text/date.js';
+import { looksLikeNumber } from '../../text/number.js';
 import { plainName } from '../../text/spelling.js';
-import { FIELDS, type Field } from '../fields.js';
+import { isField, type Field } from '../fields.js';
+import {
+  isDated,
+  looksLikeTenor,
+  readMaturity,
+  readTime,
+  type CellContext,
+  type TimeUnit,
+} from './time.js';
+import { meaningOf, takesWords } from './words.js';
 
-/** The words that a field takes, by their plain names. */
-const WORDS: Partial<Record<Field, ReadonlyMap<string, string | undefined>>> = {
-  payoff: new Map([
-    ...['call', 'put', 'digital-call', 'digital-put', 'asset-call', 'asset-put', 'butterfly'].map(
-      (name): [string, string] => [plainName(name), name],
-    ),
-    ['c', 'call'],
-    ['p', 'put'],
-  ]),
-  knock: new Map(Object.entries({ in: 'in', out: 'out', knockin: 'in', knockout: 'out' })),
-  exercise: new Map(Object.entries({ european: 'european', american: 'american' })),
-  monitoring: new Map([['continuous', undefined]]),
-};
+/** What a header says of its numbers, so that its cells need not. */
+export type Unit = '%' | TimeUnit;
+
+type Pair = readonly [string, string];
+
+const OVER_TIME: Pair = ['until', 'value'];
+const OVER_SPOT: Pair = ['spot', 'value'];
+const ZERO_RATES: Pair = ['time', 'zeroRate'];
 
 /** The names of the two halves of a pair such as 0.5:2. */
-const PAIRS: Partial<Record<Field, readonly [string, string]>> = {
-  payoff: ['spot', 'value'],
-  rate: ['until', 'value'],
-  dividendYield: ['until', 'value'],
-  volatility: ['until', 'value'],
+const PAIRS: Partial<Record<Field, Pair>> = {
+  payoff: OVER_SPOT,
+  rate: OVER_TIME,
+  dividendYield: OVER_TIME,
+  volatility: OVER_TIME,
   dividends: ['time', 'amount'],
 };
-const LOCAL_VOLATILITY = /^spot\s+/i;
+/** A word before the pairs that gives them other names. */
+const PREFIXED: Partial<Record<Field, readonly [word: string, Pair]>> = {
+  volatility: ['spot', OVER_SPOT],
+  rate: ['zero', ZERO_RATES],
+  dividendYield: ['zero', ZERO_RATES],
+};
+const WINDOW = /^(?:american\s+)?from\s+(.+?)(?:\s+(?:until|to)\s+(.+))?$/i;
 
-/** Spaces, semicolons and bars set items apart; so do commas, unless they are decimal marks. */
-function items(text: string, { mark }: NumberReader): string[] {
-  const separator = mark === '.' || text.includes('.') ? /[\s;|,]+/ : /,\s+|[\s;|]+/;
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/ ?: ?| (?=%)/g, (found) => found.trim())
-    .split(separator)
+/**
+ * Spaces, semicolons and bars set items apart; so do commas, unless they are decimal marks. With a
+ * month's name, spaces and commas may be part of a date.
+ */
+function items(text: string, { mark }: CellContext): string[] {
+  const tidy = text.replace(/\s+/g, ' ').replace(/ ?: ?| (?=%)/g, (found) => found.trim());
+  const parts = tidy.split(/ ?[;|] ?/).filter(Boolean);
+  const isOneTime = (time: string): boolean =>
+    /\p{L}/u.test(time) && (looksLikeDate(time) || looksLikeTenor(time));
+  const separator = mark === '.' || text.includes('.') ? /[ ,]+/ : /, | /;
+  return parts
+    .flatMap((part) => (isOneTime(part.replace(/:[^:]*$/, '')) ? part : part.split(separator)))
     .filter(Boolean);
 }
 
-function pairList(field: Field, text: string, numbers: NumberReader): object[] {
-  const isLocal = field === 'volatility' && LOCAL_VOLATILITY.test(text);
-  const names = isLocal ? PAIRS.payoff! : PAIRS[field]!;
-  return items(isLocal ? text.replace(LOCAL_VOLATILITY, '') : text, numbers).map((item, i) => {
+function pairList(field: Field, text: string, context: CellContext): object[] {
+  const [word, prefixed] = PREFIXED[field] ?? [];
+  const prefix = word && new RegExp(`^${word}\\s+`, 'i').exec(text)?.[0];
+  const names = prefix ? prefixed! : PAIRS[field]!;
+  return items(text.slice(prefix?.length), context).map((item, i) => {
     const halves = item.split(':');
     if (halves.length !== 2) throw badField(field, text, `give pairs such as ${names.join(':')}`);
-    return Object.fromEntries(
-      names.map((name, j) => [name, numbers.read(`${field}[${i}].${name}`, halves[j])]),
-    );
+    const [first, second] = names.map((name) => `${field}[${i}].${name}`);
+    return {
+      [names[0]]:
+        names === OVER_SPOT ? context.read(first, halves[0]) : readTime(first, halves[0], context),
+      [names[1]]: context.read(second, halves[1]),
+    };
   });
 }
 
-function timeList(field: Field, text: string, numbers: NumberReader): number | number[] {
-  const times = items(text, numbers).map((item, i) => numbers.read(`${field}[${i}]`, item));
-  const isCount = field === 'monitoring' && times.length === 1 && Number.isInteger(times[0]);
-  return isCount ? times[0] : times;
+function timeList(field: Field, text: string, context: CellContext): unknown {
+  const written = items(text, context);
+  if (
+    field === 'monitoring' &&
+    written.length === 1 &&
+    looksLikeNumber(written[0]) &&
+    !isDated(written[0])
+  ) {
+    const count = context.read(field, written[0]);
+    if (Number.isInteger(count)) return count;
+  }
+  return written.map((item, i) => readTime(`${field}[${i}]`, item, context));
 }
 
-function jsonList(field: Field, text: string): unknown {
+function exerciseOf(text: string, context: CellContext): unknown {
+  const [, from, until] = WINDOW.exec(text) ?? [];
+  if (!from) return timeList('exercise', text, context);
+  return {
+    from: readTime('exercise.from', from, context),
+    ...(until && { until: readTime('exercise.until', until, context) }),
+  };
+}
+
+function fromJson(field: Field, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw badField(field, text, 'it starts like a JSON list, but is not valid JSON');
+    throw badField(field, text, 'it starts like JSON, but is not valid JSON');
   }
 }
 
@@ -67,27 +104,20 @@ function jsonList(field: Field, text: string): unknown {
  * A field's value from the text of a cell or a flag; undefined when it is empty. What is wrong in
  * other ways than its spelling is left for `price` to refuse.
  */
-export function parseCell(
-  field: Field,
-  cell: string,
-  numbers: NumberReader,
-  percent = false,
-): unknown {
+export function parseCell(field: Field, cell: string, context: CellContext, unit?: Unit): unknown {
   const text = cell.trim();
   if (text === '') return undefined;
-  if (text.startsWith('[')) return jsonList(field, text);
-  const words = WORDS[field];
-  if (words?.has(plainName(text))) return words.get(plainName(text));
-  if (words && !/\d/.test(text)) return text;
-  if (field === 'monitoring' || field === 'exercise') return timeList(field, text, numbers);
-  if (field === 'dividends' && looksLikeNumber(text) && numbers.read(field, text) === 0) return [];
+  if (text.startsWith('[') || text.startsWith('{')) return fromJson(field, text);
+  if (field === 'maturity' && unit !== '%') return readMaturity(text, context, unit);
+  if (field === 'monitoring')
+    return plainName(text) === 'continuous' ? undefined : timeList(field, text, context);
+  if (takesWords(field) && !/\d/.test(text)) return meaningOf(field, text) ?? text;
+  if (field === 'exercise') return exerciseOf(text, context);
+  if (field === 'dividends' && looksLikeNumber(text) && context.read(field, text) === 0) return [];
   if (field === 'dividends' || (field in PAIRS && text.includes(':')))
-    return pairList(field, text, numbers);
-  if (words) return text;
-  if (field === 'maturity' && /^\d+([-/.])\d+\1\d+/.test(text)) {
-    throw badField(field, text, 'give the years to expiry, such as 0.5, not a date');
-  }
-  return numbers.read(field, percent && !text.includes('%') ? `${text}%` : text);
+    return pairList(field, text, context);
+  if (takesWords(field)) return text;
+  return context.read(field, unit === '%' && !text.includes('%') ? `${text}%` : text);
 }
 
 /** A value as a cell that `parseCell` reads back. */
@@ -96,12 +126,27 @@ export function cellOf(value: unknown): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-/** Like `cellOf`, but with lists in their short plain form, for people to read. */
+/** Like `cellOf`, but with lists and windows in their short plain form, for people to read. */
 export function plainCellOf(name: string, value: unknown): string {
-  if (!Array.isArray(value) || !FIELDS.includes(name as Field)) return cellOf(value);
-  const isLocal = name === 'volatility' && 'spot' in Object(value[0]);
-  const names = isLocal ? PAIRS.payoff : PAIRS[name as Field];
+  if (!isField(name)) return cellOf(value);
+  const { from, until } = Object(value);
+  if (name === 'exercise' && from !== undefined) {
+    return `from ${cellOf(from)}${until === undefined ? '' : ` until ${cellOf(until)}`}`;
+  }
+  if (!Array.isArray(value)) return cellOf(value);
+  const [word, prefixed] = PREFIXED[name] ?? [];
+  const isPrefixed = prefixed?.every((half) => half in Object(value[0]));
+  const names = isPrefixed ? prefixed : PAIRS[name];
   const item = (one: unknown): string =>
     names ? names.map((half) => cellOf(Object(one)[half])).join(':') : cellOf(one);
-  return `${isLocal ? 'spot ' : ''}${value.map(item).join(' ')}`;
+  return `${isPrefixed ? `${word} ` : ''}${value.map(item).join(' ')}`;
+}
+
+/** How quote screens and data frames write that there is no value. */
+const PLACEHOLDER = /^\s*(\p{Pd}*|n\/?a|nan|null|none)\s*$/iu;
+
+export function isPlaceholder(cell: unknown): boolean {
+  return (
+    cell === undefined || cell === null || (typeof cell === 'string' && PLACEHOLDER.test(cell))
+  );
 }

@@ -1,75 +1,108 @@
-import { fieldLines, parseJson } from '../../text/json.js';
-import { numberReader } from '../../text/number.js';
-import { sourceName } from '../../file-error.js';
+import { placed, sourceName } from '../../file-error.js';
 import { peek } from '../../text/bytes.js';
-import { checkColumnCount, countFields, resolveColumns, type Column } from '../columns/choose.js';
+import { fieldLines, parseJson } from '../../text/json.js';
+import { plainName } from '../../text/spelling.js';
+import { parseMapping } from '../columns/choose.js';
+import { namedFields } from '../columns/names.js';
+import { Announcer, checkColumnCount } from '../columns/output.js';
 import {
   badEntry,
-  columnAnnouncer,
-  entryOf,
   faultOf,
-  withDistinctNames,
   type Book,
   type BookOptions,
   type Entry,
+  type Fault,
 } from '../entry.js';
 import { FIELDS } from '../fields.js';
+import { layoutOf, noSuchColumn, type Layout } from '../layout.js';
 import { recordTexts, type RecordText } from './json-records.js';
 
 /** The records that are read ahead to learn the columns. */
 const SAMPLE_RECORDS = 1000;
 const MOST_LAYOUTS = 1000;
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+type Values = Record<string, unknown>;
 
-/** The key of the list in a wrapper such as { "date": …, "options": [ … ] }. */
-function wrappedList(value: Record<string, unknown>): string | undefined {
-  const keys = Object.keys(value);
-  const lists = keys.filter((key) => Array.isArray(value[key]) && isRecord(value[key][0]));
-  return lists.length === 1 && countFields(keys) === 0 ? lists[0] : undefined;
+interface Item {
+  readonly line: number;
+  readonly values: Values;
+  readonly fault?: Fault;
 }
 
-function entryReader(path: string, options: BookOptions): (record: RecordText) => Entry[] {
-  const numbers = numberReader([], ',', options.decimal);
-  const announce = columnAnnouncer(options);
-  const layouts = new Map<string, Column[]>();
+const isRecord = (value: unknown): value is Values =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
-  function columnsOf(keys: string[]): Column[] {
-    const layout = JSON.stringify(keys);
+/** The keys of the lists in a wrapper: { "date": …, "options": [ … ] }, or { "calls": […], "puts": […] }. */
+function wrappedLists(value: Values): string[] {
+  const keys = Object.keys(value);
+  const lists = keys.filter((key) => Array.isArray(value[key]) && isRecord(value[key][0]));
+  const isWrapper = lists.length === 1 || (lists.length === 2 && lists.every(sideOf));
+  return isWrapper && namedFields(keys).size === 0 ? lists : [];
+}
+
+const sideOf = (key: string): string | undefined => /^(call|put)s$/.exec(plainName(key))?.[1];
+
+function itemOf(value: unknown, line: number, payoff?: string): Item {
+  if (!isRecord(value)) {
+    return {
+      line,
+      values: {},
+      fault: { error: 'an option is an object, such as { "payoff": "call", … }.' },
+    };
+  }
+  return {
+    line,
+    values: payoff && !namedFields(Object.keys(value)).has('payoff') ? { payoff, ...value } : value,
+  };
+}
+
+function itemsOf(path: string, { line, text }: RecordText): Item[] {
+  let value: unknown;
+  try {
+    value = parseJson(text, path, { firstLine: line, exactIntegers: true });
+  } catch (error) {
+    // The row's report names the file and the record's line already.
+    const cause = faultOf(error).error.slice(`${sourceName(path)}, `.length);
+    return [{ line, values: {}, fault: { error: cause.replace(`line ${line}: `, '') } }];
+  }
+  const keys = isRecord(value) ? wrappedLists(value) : [];
+  if (keys.length === 0) return [itemOf(value, line)];
+  const lineOf = fieldLines(text);
+  return keys.flatMap((key) =>
+    (value as Record<string, unknown[]>)[key].map((item, i) =>
+      itemOf(item, line - 1 + lineOf([key, i]), sideOf(key)),
+    ),
+  );
+}
+
+/** Records may differ in their keys, so each set of keys has a layout, or a fault, of its own. */
+function entryReader(sample: readonly Item[], options: BookOptions): (item: Item) => Entry[] {
+  const announce = new Announcer(options);
+  const layouts = new Map<string, Layout | Fault>();
+  const keysOf = ({ values }: Item): string => JSON.stringify(Object.keys(values));
+  const sampleKeys = sample.map(keysOf);
+
+  function newLayout(item: Item, keys: string): Layout | Fault {
+    const alike = sample.filter((_, i) => sampleKeys[i] === keys);
+    const rows = (alike.length > 0 ? alike : [item]).map(({ values }) => Object.values(values));
+    try {
+      return layoutOf({ headers: Object.keys(item.values), rows }, options, announce);
+    } catch (error) {
+      const { error: message, field } = faultOf(error);
+      return { error: message.replace(/\n +/g, ' '), field };
+    }
+  }
+
+  return (item) => {
+    const { line, values, fault } = item;
+    if (fault) return [badEntry(line, fault)];
+    const keys = keysOf(item);
     if (layouts.size > MOST_LAYOUTS) layouts.clear();
-    if (!layouts.has(layout)) {
-      layouts.set(layout, withDistinctNames(resolveColumns(keys, options.keep)));
-      announce(keys, layouts.get(layout)!);
-    }
-    return layouts.get(layout)!;
-  }
-
-  function toEntry(value: unknown, line: number): Entry {
-    if (!isRecord(value))
-      return badEntry(line, { error: 'an option is an object, such as { "payoff": "call", … }.' });
-    checkColumnCount(path, line, Object.keys(value).length);
-    try {
-      return entryOf(line, columnsOf(Object.keys(value)), Object.values(value), numbers);
-    } catch (error) {
-      return badEntry(line, faultOf(error), Object.entries(value));
-    }
-  }
-
-  return ({ line, text }) => {
-    let value: unknown;
-    try {
-      value = parseJson(text, path, { firstLine: line, exactIntegers: true });
-    } catch (error) {
-      // The row's report names the file and the record's line already.
-      const cause = faultOf(error).error.slice(`${sourceName(path)}, `.length);
-      return [badEntry(line, { error: cause.replace(`line ${line}: `, '') })];
-    }
-    const key = isRecord(value) ? wrappedList(value) : undefined;
-    if (key === undefined) return [toEntry(value, line)];
-    const lineOf = fieldLines(text);
-    const list = (value as Record<string, unknown[]>)[key];
-    return list.map((item, i) => toEntry(item, line - 1 + lineOf([key, i])));
+    if (!layouts.has(keys)) layouts.set(keys, newLayout(item, keys));
+    const layout = layouts.get(keys)!;
+    return 'error' in layout
+      ? [badEntry(line, layout, Object.entries(values))]
+      : layout.entriesOf(line, Object.values(values));
   };
 }
 
@@ -79,19 +112,37 @@ export async function jsonBook(
   text: AsyncIterable<string>,
   options: BookOptions,
 ): Promise<Book> {
-  const read = entryReader(path, options);
-  async function* batches(): AsyncGenerator<Entry[]> {
-    for await (const record of recordTexts(path, text)) yield read(record);
+  function checkWidth(line: number, count: number): void {
+    try {
+      checkColumnCount(count);
+    } catch (error) {
+      throw placed(error, path, line);
+    }
+  }
+  async function* batches(): AsyncGenerator<Item[]> {
+    for await (const record of recordTexts(path, text)) {
+      const items = itemsOf(path, record);
+      for (const { line, values } of items) checkWidth(line, Object.keys(values).length);
+      yield items;
+    }
   }
   const [head, all] = await peek(batches(), SAMPLE_RECORDS);
-  const open = head.flat().length >= SAMPLE_RECORDS;
-  const seen = new Set<string>();
-  for (const { line, values } of head.flat()) {
-    for (const name of values.keys()) seen.add(name);
-    checkColumnCount(path, line, seen.size);
+  const sample = head.flat();
+  const keys = new Set<string>();
+  for (const { line, values } of sample) {
+    for (const key of Object.keys(values)) keys.add(key);
+    checkWidth(line, keys.size);
   }
+  for (const { header } of options.map?.map(parseMapping) ?? []) {
+    if ([...keys].some((key) => plainName(key).includes(plainName(header)))) continue;
+    throw placed(noSuchColumn('--map', header, [...keys]), path);
+  }
+  const read = entryReader(sample.slice(0, SAMPLE_RECORDS), options);
+  const open = sample.length >= SAMPLE_RECORDS;
+  const seen = sample.flatMap(read).flatMap(({ values }) => [...values.keys()]);
   async function* entries(): AsyncGenerator<Entry> {
-    for await (const batch of all) yield* batch;
+    for await (const batch of all)
+      for (const item of batch) for (const entry of read(item)) yield entry;
   }
   return { names: [...new Set(open ? [...seen, ...FIELDS] : seen)], open, entries: entries() };
 }

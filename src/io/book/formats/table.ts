@@ -1,57 +1,52 @@
-import { numberReader } from '../../text/number.js';
-import { streamTable, type Row } from '../../text/table.js';
+// A book as rows under a header: delimited text, or a sheet of a workbook.
 import { fileError, placed } from '../../file-error.js';
-import {
-  checkColumnCount,
-  countFields,
-  MAX_COLUMNS,
-  missingFields,
-  resolveColumns,
-  type Column,
-} from '../columns/choose.js';
-import {
-  badEntry,
-  columnAnnouncer,
-  entryOf,
-  withDistinctNames,
-  type Book,
-  type BookOptions,
-  type Entry,
-} from '../entry.js';
+import { looksLikeNumber } from '../../text/number.js';
+import { plainName } from '../../text/spelling.js';
+import { streamTable, type Row, type Table } from '../../text/table.js';
+import { parseMapping } from '../columns/choose.js';
+import { ASK, BID, keyOf, matchesOf, namedFields, QUOTE_NAMES } from '../columns/names.js';
+import { Announcer, checkColumnCount, MAX_COLUMNS } from '../columns/output.js';
+import { markOf } from '../columns/sides.js';
+import type { Book, BookOptions, Entry } from '../entry.js';
 import { REQUIRED } from '../fields.js';
+import { layoutOf, type Layout } from '../layout.js';
 
 /** Titles and notes may fill this many rows above the header. */
 const HEADER_SEARCH_ROWS = 50;
 
-/** The first of the rows that name the most fields. */
-function findHeader(rows: Row[]): { header?: Row; count: number } {
-  const counts = rows
-    .slice(0, HEADER_SEARCH_ROWS)
-    .map(({ cells }) => countFields(cells.slice(0, MAX_COLUMNS)));
-  const count = Math.max(0, ...counts);
-  return { header: count > 1 ? rows[counts.indexOf(count)] : undefined, count };
-}
-
-function columnsOf(path: string, line: number, headers: string[], options: BookOptions): Column[] {
-  checkColumnCount(path, line, headers.length);
-  let columns: Column[];
-  try {
-    columns = withDistinctNames(resolveColumns(headers, options.keep));
-  } catch (error) {
-    throw placed(error, path, line);
-  }
-  const missing = missingFields(columns);
-  if (missing.length > 0)
-    throw fileError(
-      path,
-      line,
-      `the header has no column ${missing.join(', ')}; add or rename one.`,
-    );
-  columnAnnouncer(options)(headers, columns);
-  return columns;
-}
-
 const isFilled = (cell: string | undefined): boolean => cell !== undefined && cell.trim() !== '';
+
+/** How much a row looks like a header. One that names all the required fields beats any other. */
+function scoreOf({ cells }: Row, { map = [], implied }: BookOptions): number {
+  const headers = cells
+    .slice(0, MAX_COLUMNS)
+    .map((cell) => cell.trim())
+    .filter((cell) => /\p{L}/u.test(cell));
+  const fields = namedFields(headers);
+  if (REQUIRED.every((field) => fields.has(field) || field === 'strike'))
+    return 2 * MAX_COLUMNS + fields.size;
+  const given = [...map.map((text) => parseMapping(text).header), implied ?? []]
+    .flat()
+    .map(plainName);
+  const known = headers.flatMap((header): string[] => {
+    if (given.includes(plainName(header))) return [header];
+    const rest = markOf(header)?.rest ?? header;
+    if ([...QUOTE_NAMES, BID, ASK, /symbol$/].some((name) => name.test(keyOf(rest)))) return [rest];
+    return matchesOf(rest)
+      .slice(0, 1)
+      .map(({ role }) => role);
+  });
+  // A title such as "Spot, 100, Rate, 3%" has numbers, and hardly ever a strike.
+  const count = new Set(known).size + (known.includes('strike') ? 3 : 0);
+  return cells.some(looksLikeNumber) ? count / 4 : count;
+}
+
+/** The first of the rows that look most like a header. */
+export function findHeader(rows: Row[], options: BookOptions): { header?: Row; score: number } {
+  const scores = rows.slice(0, HEADER_SEARCH_ROWS).map((row) => scoreOf(row, options));
+  const score = Math.max(0, ...scores);
+  return { header: score > 0 ? rows[scores.indexOf(score)] : undefined, score };
+}
 
 /**
  * Spreadsheets save empty columns beside a table. One with cells but no header is the user's own,
@@ -81,61 +76,73 @@ function shapeCheck(header: Row, body: Row[], used: number[], delimiter: string)
   };
 }
 
-/** A book in delimited text, under a header that names its fields. */
-export async function csvBook(
+export function tableBook(
   path: string,
-  text: AsyncIterable<string>,
+  { delimiter, sample, batches }: Table,
   options: BookOptions,
-): Promise<Book> {
-  const { delimiter, sample, batches } = await streamTable(path, text, {
-    fit: (rows) => findHeader(rows).count,
-  });
-  const { header } = findHeader(sample);
+): Book {
+  const { header } = findHeader(sample, options);
   if (!header) {
-    const wanted = `a header row with the columns ${REQUIRED.join(', ')} and strike`;
+    const wanted = `a header row with the columns ${REQUIRED.join(', ')}, or name yours with --map FIELD=HEADER`;
     throw fileError(
       path,
       sample[0]?.line,
       `${sample[0] ? 'no fields are named' : 'it is empty'}; give ${wanted}.`,
     );
   }
-  const body = sample.filter(({ line }) => line > header.line);
-  const used = usedColumns(header, body, delimiter);
-  const headers = used.map((j) => header.cells[j].trim());
-  const columns = columnsOf(path, header.line, headers, options);
-  const fieldCells = body.flatMap(({ cells }) =>
-    used.flatMap((j, i) => (columns[i].field ? (cells[j] ?? []) : [])),
-  );
-  const numbers = numberReader(fieldCells, delimiter, options.decimal);
-  const misfitOf = shapeCheck(header, body, used, delimiter);
+  const below = sample.filter(({ line }) => line > header.line);
+  const used = usedColumns(header, below, delimiter);
+  const pick = ({ cells }: Row): string[] => used.map((j) => cells[j]?.trim() ?? '');
+  const headers = pick(header);
+  // Files that were joined end to end repeat the header.
+  const isBody = (row: Row): boolean =>
+    row.line > header.line && !used.every((j, i) => row.cells[j]?.trim() === headers[i]);
+  const titles = sample
+    .filter(({ line }) => line < header.line)
+    .map(({ cells }) => cells.map((cell) => cell.trim()));
+  const announce = new Announcer(options);
+  let layout: Layout;
+  try {
+    checkColumnCount(headers.length);
+    layout = layoutOf(
+      { headers, rows: below.filter(isBody).map(pick), titles, delimiter },
+      options,
+      announce,
+    );
+  } catch (error) {
+    throw placed(error, path, header.line);
+  }
+  const misfitOf = shapeCheck(header, below, used, delimiter);
   let metShortRow = false;
 
-  function toEntry(row: Row): Entry {
-    const { line, cells } = row;
-    const picked = used.map((j) => cells[j]?.trim() ?? '');
-    const error = row.error ?? misfitOf(cells);
-    if (error)
-      return badEntry(
-        line,
-        { error: `${error}.` },
-        columns.map(({ name }, i) => [name, picked[i]]),
-      );
-    if (!metShortRow && cells.length <= used[used.length - 1]) {
+  function entriesOf(row: Row): Entry[] {
+    const error = row.error ?? misfitOf(row.cells);
+    if (!error && !metShortRow && row.cells.length <= used[used.length - 1]) {
       metShortRow = true;
       const note =
         'this row is shorter than the header; in such rows, the last cells are taken as empty.';
-      options.onNote?.(fileError(path, line, note).message);
+      options.onNote?.(fileError(path, row.line, note).message);
     }
-    return entryOf(line, columns, picked, numbers);
+    return layout.entriesOf(row.line, pick(row), error ? { error: `${error}.` } : undefined);
   }
 
   async function* entries(): AsyncGenerator<Entry> {
-    // Files that were joined end to end repeat the header.
-    const isHeader = ({ cells }: Row): boolean =>
-      used.every((j, i) => cells[j]?.trim() === headers[i]);
     for await (const rows of batches) {
-      for (const row of rows) if (row.line > header!.line && !isHeader(row)) yield toEntry(row);
+      for (const row of rows) if (isBody(row)) for (const entry of entriesOf(row)) yield entry;
     }
   }
-  return { names: columns.map(({ name }) => name), open: false, entries: entries() };
+  return { names: layout.names, open: false, entries: entries() };
+}
+
+export async function csvBook(
+  path: string,
+  text: AsyncIterable<string>,
+  options: BookOptions,
+): Promise<Book> {
+  // Cut at the wrong delimiter, a whole line may pass for one header, so more cells win a tie.
+  const fit = (rows: Row[]): number => {
+    const { header, score } = findHeader(rows, options);
+    return header && header.cells.length > 1 ? score : score / 8;
+  };
+  return tableBook(path, await streamTable(path, text, { fit }), options);
 }

@@ -1,0 +1,228 @@
+// From a header and the first rows, works out how to read every row of a book.
+import { badField } from '../../errors.js';
+import { looksLikeDate, possibleOrders } from '../text/date.js';
+import { detectDecimalMark, looksLikeNumber, numberReader, parseNumber } from '../text/number.js';
+import { plainName } from '../text/spelling.js';
+import { cellOf, isPlaceholder } from './cells/cell.js';
+import type { CellContext, TimeUnit } from './cells/time.js';
+import { meaningOf } from './cells/words.js';
+import { checkSurvey } from './columns/advice.js';
+import {
+  chooseColumns,
+  isComplete,
+  parseMapping,
+  shows,
+  sourceNamed,
+  type Choice,
+  type Choices,
+  type Source,
+} from './columns/choose.js';
+import { bidAndAsk, chooseFromSymbols } from './columns/derived.js';
+import { namedFields, OWN_NAME, unitOf } from './columns/names.js';
+import { outputColumns, type Announcer } from './columns/output.js';
+import { mergedColumns } from './columns/sides.js';
+import { badEntry, type BookOptions, type Entry, type Fault } from './entry.js';
+import { isField, type Role } from './fields.js';
+import { rowReader } from './row.js';
+
+/** The top of a book, in any format. */
+export interface Head {
+  readonly headers: readonly string[];
+  readonly rows: readonly (readonly unknown[])[];
+  /** The rows above the header. */
+  readonly titles?: readonly (readonly string[])[];
+  /** Undefined for JSON, whose text proves no decimal mark and whose records may lack a mapped key. */
+  readonly delimiter?: string;
+}
+
+export interface Layout {
+  readonly names: readonly string[];
+  /** One entry, or a call and a put. With a fault, the cells are only copied. */
+  entriesOf(line: number, cells: readonly unknown[], fault?: Fault): Entry[];
+}
+
+type Cells = readonly unknown[];
+
+/** Quotes are taken as good to a cent, or to as many decimals as they show. */
+const FEWEST_DECIMALS = 2;
+const MOST_LISTED = 30;
+
+function sourcesOf(headers: readonly string[], rows: readonly Cells[]): Source[] {
+  return headers.map((header, j) => ({
+    header,
+    sample: rows.flatMap((cells) => (isPlaceholder(cells[j]) ? [] : cellOf(cells[j]).trim())),
+    cell: (cells) => cells[j],
+  }));
+}
+
+/** The columns of a chain with two sides, and how to make a row for each side. */
+function twoSided(
+  { headers, rows, titles = [] }: Head,
+  plain: Source[],
+  { fills, map = [] }: BookOptions,
+) {
+  const hasPayoff =
+    namedFields(headers).has('payoff') ||
+    plain.some((source) => shows('payoff', source)) ||
+    map.some((text) => parseMapping(text).role === 'payoff');
+  const wanted =
+    fills?.payoff === undefined ? undefined : (meaningOf('payoff', fills.payoff) ?? 'other');
+  const sides = (['call', 'put'] as const).filter((side) => side === (wanted ?? side));
+  if (hasPayoff || sides.length === 0) return undefined;
+  const merged = mergedColumns(
+    headers,
+    rows.map((cells) => cells.map(cellOf)),
+    titles.at(-1) ?? [],
+  );
+  if (!merged) return undefined;
+  const split = (cells: Cells): Cells[] =>
+    sides.map((side) => [side, ...merged.map((column) => cells[column[side]])]);
+  const sources = sourcesOf(['payoff', ...merged.map(({ header }) => header)], rows.flatMap(split));
+  const aliasesOf = (j: number): string[] =>
+    j > 0 ? [headers[merged[j - 1].call], headers[merged[j - 1].put]] : [];
+  const left = merged.some(({ call, put }) => call < put) ? 'calls' : 'puts';
+  const note = `Each row holds a call and a put, with the ${left} on the left${wanted ? `; only the ${wanted}s are priced` : ''}.`;
+  return {
+    sources: sources.map((source, j) => ({ ...source, aliases: aliasesOf(j) })),
+    split,
+    note,
+  };
+}
+
+export function noSuchColumn(flag: string, header: string, headers: readonly string[]): Error {
+  const listed = [...new Set(headers)].filter(Boolean).slice(0, MOST_LISTED).join(', ');
+  return badField(flag, header, `no column has that header; choose from ${listed}`);
+}
+
+/** The columns that the user named with --map and --implied. */
+function namedByUser(sources: Source[], { headers, delimiter }: Head, options: BookOptions) {
+  const choices: Choices = new Map();
+  for (const { role, header, unit } of options.map?.map(parseMapping) ?? []) {
+    const source = sourceNamed('--map', header, sources);
+    if (source) choices.set(role, { source, unit: unit ?? unitOf(role, source.header) });
+    else if (delimiter) throw noSuchColumn('--map', header, headers);
+  }
+  const { implied } = options;
+  if (implied === undefined || options.fills?.quote !== undefined) return { choices };
+  const source = sourceNamed('--implied', implied, sources);
+  const spread = !source && plainName(implied) === 'mid' ? bidAndAsk(sources) : undefined;
+  if (!source && !spread) throw noSuchColumn('--implied', implied, headers);
+  choices.set('quote', {
+    source: source ?? {
+      header: 'mid',
+      sample: spread!.flatMap(({ sample }) => sample),
+      cell: () => undefined,
+    },
+  });
+  return { choices, spread };
+}
+
+/**
+ * Bare maturities are years, unless they are too large for that to be likely. The more a book looks
+ * like one that was written for this program, the larger they may be.
+ */
+function doubtsOf(
+  choice: Choice | undefined,
+  complete: boolean,
+  { mark }: CellContext,
+): (text: string) => boolean {
+  if (!choice || choice.unit) return () => false;
+  const bare = (text: string): number =>
+    looksLikeNumber(text) && !looksLikeDate(text)
+      ? parseNumber('maturity', text, mark ?? '.')
+      : NaN;
+  const sample = choice.source.sample.map(bare).filter((years) => years > 0);
+  const isOurs = complete && choice.source.header === 'maturity';
+  if (isOurs && !(sample.every((years) => years > 5) && sample.some((years) => years > 100)))
+    return () => false;
+  const hasFractions = !sample.every(Number.isInteger);
+  const isOwnName = choice.rank === OWN_NAME;
+  const most =
+    hasFractions && (complete || sample.some((years) => years < 1))
+      ? isOwnName
+        ? Infinity
+        : 50
+      : (isOwnName ? 30 : 10) / (complete ? 1 : 3);
+  return (text) => !(Number(text) <= most) && bare(text) > most;
+}
+
+function contextOf(
+  sources: Source[],
+  choices: Choices,
+  complete: boolean,
+  { delimiter }: Head,
+  options: BookOptions,
+): CellContext {
+  const cellsOf = (isWanted: (role: Role) => boolean): string[] =>
+    [...choices].flatMap(([role, { source }]) => (isWanted(role) ? source.sample : []));
+  const numbers = delimiter ? cellsOf((role) => isField(role) || role === 'quote') : [];
+  // Where the fields leave the decimal mark open, a chain's other numbers may settle it.
+  const isOpen = delimiter && !complete && !detectDecimalMark(numbers);
+  const times = cellsOf((role) => isField(role) || role === 'today').flatMap(
+    (cell) => cell.match(/\d+([-/.])\d+\1\d+/g) ?? [],
+  );
+  const unit = choices.get('maturity')?.unit;
+  return {
+    ...numberReader(
+      isOpen ? sources.flatMap(({ sample }) => sample) : numbers,
+      delimiter ?? ',',
+      options.decimal,
+    ),
+    dateOrders: options.dateOrder ? [options.dateOrder] : possibleOrders(times),
+    timeUnit: (unit === '%' ? undefined : (unit as TimeUnit)) ?? options.maturityUnit,
+  };
+}
+
+/** Half the last decimal that any of the quotes shows. */
+function roundingOf(quotes: readonly string[], { mark }: CellContext): number {
+  const decimals = quotes.filter(looksLikeNumber).map((text) => {
+    const [digits, exponent] = parseNumber('quote', text, mark ?? '.')
+      .toExponential(11)
+      .split('e');
+    return digits.replace(/0*$/, '').split('.')[1].length - Number(exponent);
+  });
+  return 0.5 * 10 ** -decimals.reduce((most, count) => Math.max(most, count), FEWEST_DECIMALS);
+}
+
+/** Throws if the book cannot be priced with these flags. */
+export function layoutOf(head: Head, options: BookOptions, announce?: Announcer): Layout {
+  const { fills = {}, keep = [] } = options;
+  const kept = new Set(keep.map(plainName));
+  const isOpen = ({ header }: Source): boolean => !kept.has(plainName(header));
+  const plain = sourcesOf(head.headers, head.rows);
+  const complete = isComplete(plain.filter(isOpen));
+  const chain = complete ? undefined : twoSided(head, plain, options);
+  const sources: Source[] = chain?.sources ?? plain;
+
+  const { choices, spread } = namedByUser(sources, head, options);
+  const open = sources.filter(isOpen);
+  chooseColumns(open, choices, complete, options);
+  if (!complete) chooseFromSymbols(open, choices, fills);
+  const maturity = choices.get('maturity');
+  if (maturity)
+    choices.set('maturity', { ...maturity, unit: maturity.unit ?? options.maturityUnit });
+
+  const context = contextOf(sources, choices, complete, head, options);
+  const isDoubtful = doubtsOf(choices.get('maturity'), complete, context);
+  const used = new Set([...choices.values()].map(({ source }) => source));
+  const unused = open.filter((source) => !used.has(source));
+  checkSurvey(
+    { choices, unused, complete, titles: head.titles?.flat() ?? [], context, isDoubtful },
+    options,
+  );
+
+  const columns = outputColumns(sources, choices, options);
+  if (chain) announce?.note(chain.note);
+  announce?.columns(columns, spread);
+  const rounding = roundingOf(choices.get('quote')?.source.sample ?? [fills.quote ?? ''], context);
+  const read = rowReader({ columns, context, options, isDoubtful, spread, rounding });
+  const copied = (cells: Cells) =>
+    columns.map(({ name, source }): [string, unknown] => [name, source?.cell(cells)]);
+  return {
+    names: columns.map(({ name }) => name),
+    entriesOf: (line, cells, fault) =>
+      (chain?.split(cells) ?? [cells]).map((side) =>
+        fault ? badEntry(line, fault, copied(side)) : read(line, side),
+      ),
+  };
+}
