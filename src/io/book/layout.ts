@@ -201,6 +201,9 @@ export function layoutOf(head: Head, options: BookOptions, announce?: Announcer)
   const maturity = choices.get('maturity');
   if (maturity)
     choices.set('maturity', { ...maturity, unit: maturity.unit ?? options.maturityUnit });
+  const volatility = choices.get('volatility');
+  if (volatility && !complete && /iv|imp/i.test(volatility.source.header))
+    choices.set('volatility', { ...volatility, isZeroNone: true });
 
   const context = contextOf(sources, choices, complete, head, options);
   const isDoubtful = doubtsOf(choices.get('maturity'), complete, context);

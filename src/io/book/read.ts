@@ -1,9 +1,12 @@
 import { badField, IpspError } from '../../errors.js';
+import { contractOf } from '../../pricing/contract/checks.js';
 import { peek, readBytes } from '../text/bytes.js';
 import { decode } from '../text/decode.js';
+import { isDated } from './cells/time.js';
+import { meaningOf, takesWords } from './cells/words.js';
 import { parseMapping } from './columns/choose.js';
 import type { Book, BookOptions } from './entry.js';
-import { flagOf, POSITION_ROLES, REQUIRED, type Role } from './fields.js';
+import { flagOf, isField, POSITION_ROLES, REQUIRED, type Role } from './fields.js';
 import { layoutOf } from './layout.js';
 import { flagContext, valueOf } from './row.js';
 
@@ -13,11 +16,31 @@ const STARTS_AS_JSON = /^\s*(\{|\[\s*([[{\]"/\d]|null|$)|\/[/*])/;
 /** JSON Lines whose first line is broken. */
 const GOES_ON_AS_JSON = /^\s*[^\r\n]*[\r\n]+\{\s*"[^"\r\n]*"\s*:/;
 
+/** The fields whose range does not depend on the others, and an option to try them in. */
+const MARKET: readonly Role[] = ['spot', 'rate', 'dividendYield', 'volatility'];
+const ANY_OPTION = {
+  payoff: 'call',
+  strike: 1,
+  spot: 1,
+  maturity: 1,
+  rate: 0,
+  volatility: 0,
+} as const;
+/** A larger number beside a book is more likely days. */
+const MOST_BARE_YEARS = 10;
+
 /** Refuses a flag that would fail in every row, or that nothing would read. */
 function checkFlags(options: BookOptions): void {
   const { fills = {}, map = [], implied, positions } = options;
-  for (const [role, text] of Object.entries(fills))
-    valueOf(role as Role, text, flagContext(options));
+  for (const [role, text] of Object.entries(fills) as [Role, string][]) {
+    const value = valueOf(role, text, flagContext(options));
+    const isUnknownWord = isField(role) && takesWords(role) && !meaningOf(role, text);
+    if (
+      isUnknownWord ? typeof value === 'string' : MARKET.includes(role) && typeof value === 'number'
+    ) {
+      contractOf({ ...ANY_OPTION, [role]: value });
+    }
+  }
   const mapped = map.map((text) => parseMapping(text).role);
   const twice = mapped.findIndex((role, i) => mapped.indexOf(role) < i);
   if (twice >= 0)
@@ -36,6 +59,14 @@ function checkFlags(options: BookOptions): void {
 /** Opens a book for streaming. Its contents tell JSON and delimited text apart, whatever its name. */
 export async function openBook(path: string, options: BookOptions = {}): Promise<Book> {
   checkFlags(options);
+  const { maturity = '' } = options.fills ?? {};
+  if (!options.maturityUnit && Number(maturity) > MOST_BARE_YEARS && !isDated(maturity)) {
+    throw badField(
+      '--maturity',
+      maturity,
+      `write ${maturity}D for days or ${maturity}Y for years, or add --maturity-unit`,
+    );
+  }
   const bytes = readBytes(path);
   const [head, text] = await peek(decode(path, bytes, options), SNIFFED_LENGTH);
   const start = head.join('');

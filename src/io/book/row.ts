@@ -8,7 +8,6 @@ import { cellOf, isPlaceholder, parseCell, type Unit } from './cells/cell.js';
 import type { CellContext } from './cells/time.js';
 import { meaningOf } from './cells/words.js';
 import type { Source } from './columns/choose.js';
-import { MARKET_NAME } from './columns/names.js';
 import { faultOf, type BookOptions, type Entry, type Fault } from './entry.js';
 import { flagOf, isField, REQUIRED, type Field, type Role } from './fields.js';
 
@@ -19,6 +18,7 @@ export interface Column {
   readonly source?: Source;
   readonly unit?: Unit;
   readonly rank?: number;
+  readonly isZeroNone?: boolean;
 }
 
 export interface RowPlan {
@@ -36,9 +36,8 @@ const isEmpty = (cell: unknown): boolean =>
   cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
 
 /** A dash stands for no value only where no default could silently take its place. */
-function isLacking({ role, rank }: Column, cell: unknown): boolean {
-  // Chains print an implied volatility of 0 where they have none.
-  if (role === 'volatility' && rank === MARKET_NAME && Number(cell) === 0) return true;
+function isLacking({ role, isZeroNone }: Column, cell: unknown): boolean {
+  if (isZeroNone && /^0([.,]0*)? ?%?$/.test(cellOf(cell))) return true;
   return REQUIRED.includes(role as Field) || role === 'quote' ? isPlaceholder(cell) : isEmpty(cell);
 }
 

@@ -38,7 +38,7 @@ const SUSPECTS: [RegExp, Field[]][] = [
   [/^(up(per)?|hi(gh)?)(bar.*|bound)|^upper$|^barrier(up|hi)/, ['upperBarrier']],
   [/^knock|^barriertype$|^inout$/, ['knock']],
   [/^barrier(s|level)?$/, ['lowerBarrier', 'upperBarrier']],
-  [/^(option)?style$|^(is)?american$|^exercise/, ['exercise']],
+  [/^(option)?style$|^(is)?american$|^exercise(?!date$)/, ['exercise']],
   [/^monitor|^observation/, ['monitoring']],
   [/^rebate/, ['rebate']],
   [/^(cash(amount|payo.*)|payout)$/, ['cash']],

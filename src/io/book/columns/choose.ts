@@ -35,6 +35,8 @@ export interface Choice {
   readonly unit?: Unit;
   /** Undefined when the user named the column. */
   readonly rank?: number;
+  /** Chains print an implied volatility of 0 where they have none. */
+  readonly isZeroNone?: boolean;
 }
 
 export type Choices = Map<Role, Choice>;

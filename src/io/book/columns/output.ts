@@ -99,8 +99,10 @@ export class Announcer {
         'No column gives the side, so a position is short only if its quantity is negative.',
       );
     }
+    const read = [...spread, ...columns.flatMap(({ role, source }) => (role && source) || [])];
     const own = columns.filter(
-      ({ name, role, source }) => !role && !spread.includes(source!) && this.isNew(name),
+      ({ name, role, source }) =>
+        !role && !read.some(({ header }) => header === name) && this.isNew(name),
     );
     if (own.length === 0) return;
     this.options.onNote?.(
