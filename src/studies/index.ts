@@ -8,8 +8,8 @@ import { wadeHeat } from './wade-heat.js';
 import { wadeButterfly, wadeDigital } from './wade-options.js';
 import { work } from './work.js';
 
-export { runStudy, type Study, type StudyResult } from './study.js';
-export { DIGITAL_CALL, digitalCallPde, digitalCallValue } from './wade-options.js';
+export { runStudy, type Study } from './study.js';
+export { digitalCallValue } from './wade-options.js';
 
 export const STUDIES: readonly Study[] = [
   ...[wadeButterfly, wadeDigital, wadeCall, wadeHeat],

@@ -101,8 +101,7 @@ export class Announcer {
     }
     const read = [...spread, ...columns.flatMap(({ role, source }) => (role && source) || [])];
     const own = columns.filter(
-      ({ name, role, source }) =>
-        !role && !read.some(({ header }) => header === name) && this.isNew(name),
+      ({ name, role }) => !role && !read.some(({ header }) => header === name) && this.isNew(name),
     );
     if (own.length === 0) return;
     this.options.onNote?.(
