@@ -5,20 +5,23 @@ import type { Outcome, PricedEntry } from '../io/book/results.js';
 import type { PriceSettings } from '../pricing/index.js';
 import priceAll, { type Task } from './book-worker.js';
 
-const BATCH_ROWS = 64;
+/** Batches start small, so that a short book of slow rows is shared among the threads too. */
+const BATCH_ROWS = { first: 4, most: 64 };
 /** Enough to keep threads busy behind one slow batch; it also bounds the rows in memory. */
 const BATCHES_PER_THREAD = 8;
 /** A book that is priced sooner would gain less from threads than they cost to start. */
-const SOLO_MILLISECONDS = 150;
+const SINGLE_THREAD_MILLISECONDS = 150;
 
 /** The entries in batches. Those read before a failure come out before it. */
 async function* batchesOf(entries: Book['entries']): AsyncGenerator<Entry[]> {
   let batch: Entry[] = [];
+  let size = BATCH_ROWS.first;
   let failure: { error: unknown } | undefined;
   try {
     for await (const entry of entries) {
-      if (batch.push(entry) < BATCH_ROWS) continue;
+      if (batch.push(entry) < size) continue;
       yield batch;
+      size = Math.min(size + 1, BATCH_ROWS.most);
       batch = [];
     }
   } catch (error) {
@@ -55,7 +58,7 @@ export async function* priceBook(
 ): AsyncGenerator<PricedEntry[]> {
   let pool: Piscina<Task, Outcome[]> | undefined;
   const running: Promise<PricedEntry[] | IpspError>[] = [];
-  // A failure waits its turn as a value, since a rejection without a listener ends the process.
+  // A failure is kept as a value until its batch is due, since an unhandled rejection ends the process.
   const failed = (error: Error): IpspError =>
     new IpspError('worker-failed', `A worker thread failed: ${error.message}`);
   async function* finished(leave: number): AsyncGenerator<PricedEntry[]> {
@@ -76,7 +79,7 @@ export async function* priceBook(
         requests: batch.flatMap(({ option, quote, fault }) => (fault ? [] : { option, quote })),
         settings,
       };
-      if (threads > 1 && spent > SOLO_MILLISECONDS) {
+      if (threads > 1 && spent > SINGLE_THREAD_MILLISECONDS) {
         pool ??= await startPool(threads);
         running.push(pool.run(task).then((outcomes) => paired(batch, outcomes), failed));
         yield* finished(BATCHES_PER_THREAD * threads);

@@ -29,7 +29,7 @@ const SOURCES = [
     'PDE’s in finance.',
 ];
 
-// A guide runs this many times below its curve, so that the two do not overlap.
+// A slope guide is drawn lower than its curve by this factor, so that the two do not overlap.
 const GUIDE_GAP = 2;
 
 /** A line with the slope of a curve's order, along its last third. */

@@ -69,7 +69,7 @@ export interface Outcome {
   readonly spots: number[];
   readonly values: number[];
   readonly error: number;
-  /** The total variation beyond that of a single hump from zero and back, which the value is. */
+  /** The total variation less twice the maximum. It is 0 for the true value, which has one peak. */
   readonly oscillation: number;
   readonly lowest: number;
 }

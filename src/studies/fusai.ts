@@ -33,13 +33,13 @@ const MEASURES =
   'The error is the largest at any node. Excess TV is the total variation beyond that of one hump, ' +
   'and lowest is the most negative value.';
 // An excess of variation below this cannot be seen in a plot.
-const VISIBLE = 1e-3;
+const VISIBLE_VARIATION = 1e-3;
 
 function oscillates(statement: string, expected: boolean, ...outcomes: Outcome[]): Claim {
   return {
     statement,
     measured: `excess TV ${outcomes.map(({ oscillation }) => brief(oscillation)).join(' and ')}`,
-    agrees: outcomes.every(({ oscillation }) => oscillation > VISIBLE === expected),
+    agrees: outcomes.every(({ oscillation }) => oscillation > VISIBLE_VARIATION === expected),
   };
 }
 

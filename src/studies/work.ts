@@ -11,7 +11,7 @@ const SPOTS = [0.4, 0.45, 0.5, 0.55, 0.6];
 const TARGETS = [1e-4, 1e-6, 1e-8, 1e-10];
 const MOST_STEPS = 4096;
 // Below this, round-off takes over from the error in time.
-const FLOOR = 1e-11;
+const ROUND_OFF_FLOOR = 1e-11;
 
 interface Run {
   readonly steps: number;
@@ -34,7 +34,7 @@ function refinements(): Run[][] {
       const { u, stats } = integrate(space.problem, { scheme, steps });
       const error = largestError(sample(space.profile(u), SPOTS), exact);
       runs.push({ steps, solves: stats.solves, error });
-      if (error < FLOOR) break;
+      if (error < ROUND_OFF_FLOOR) break;
     }
     return runs;
   });
@@ -74,9 +74,9 @@ export const work: Study = {
       claims: schemes.slice(1).map(({ name, runs }) => {
         const { error, steps } = runs[runs.length - 1];
         return {
-          statement: `${name} meets the closed form within ${FLOOR}`,
+          statement: `${name} meets the closed form within ${ROUND_OFF_FLOOR}`,
           measured: `error ${brief(error)} with ${steps} steps`,
-          agrees: error < FLOOR,
+          agrees: error < ROUND_OFF_FLOOR,
         };
       }),
       measurements: [

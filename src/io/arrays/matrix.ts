@@ -88,7 +88,10 @@ function layoutOf(path: string, sample: Row[]): { first: Row; from: number; to: 
   );
   const left = isUsed.indexOf(true);
   // pandas and R leave the corner empty when they name the rows and the columns.
-  if (!isFilled(below[0].cells[left]) && below.length > 1) start++;
+  const isNamedAbove = ({ cells }: Row, i: number): boolean =>
+    cells[left]?.trim() === below[0].cells[left + 1 + i]?.trim();
+  if (!isFilled(below[0].cells[left]) && below.length > 1 && below.slice(1).every(isNamedAbove))
+    start++;
   const [header, first] = [sample[start - 1], sample[start]];
   const hasCorner =
     header?.cells.length === first.cells.length &&

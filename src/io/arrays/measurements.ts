@@ -13,6 +13,8 @@ import {
 
 const MAX_POINTS = 1e6;
 const MAX_BYTES = 2 ** 28;
+/** A capital T is as likely a temperature. */
+const TIME = /^\s*(t|[Tt]ime|TIME)\b/;
 
 /** The columns of the time and the value, beside any empty ones. */
 function columnsOf(path: string, body: Row[]): number[] {
@@ -32,8 +34,11 @@ export async function readMeasurements(
   let start = firstDataRow(sample);
   if (start < 0) throw fileError(path, undefined, 'it has no numbers.');
   const columns = columnsOf(path, sample.slice(start));
-  // A row with a time is no header, even if its value is spoilt.
-  while (looksLikeNumber(sample[start - 1]?.cells[columns[0]] ?? '')) start--;
+  // A row with a time or a value is no header, even if the other is spoilt.
+  while (columns.some((j) => looksLikeNumber(sample[start - 1]?.cells[j] ?? ''))) start--;
+  const isTime = (j: number): boolean =>
+    sample.slice(0, start).some(({ cells }) => TIME.test(cells[j] ?? ''));
+  if (isTime(columns[1]) && !isTime(columns[0])) columns.reverse();
   const first = sample[start];
   const cells = sample.slice(start).flatMap((row) => row.cells);
   const { read } = numberReader(cells, delimiter, options.decimal);

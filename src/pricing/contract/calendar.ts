@@ -19,8 +19,8 @@ const partsOf = (date: string): number[] => date.split('-').map(Number);
 /** Whether the value is a day of the calendar, written like 2027-03-19. */
 export function isDate(value: unknown): value is string {
   if (typeof value !== 'string' || !ISO_DATE.test(value)) return false;
-  const time = Date.parse(value);
-  return !Number.isNaN(time) && dateAt(time) === value;
+  // Date.parse may roll 30 February over into March.
+  return new Date(value).getUTCDate() === Number(value.slice(8));
 }
 
 export function checkedDate(field: string, value: unknown): string {

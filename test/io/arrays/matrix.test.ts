@@ -95,6 +95,7 @@ test('a first row 0, 1 belongs to a table that is square with it', async () => {
 test.each([
   ['1,2,3\n4,5,6\n', /2 × 3; .*square/],
   ['1,2\n3,4\n5,6\n7,8', /line 3: .*at least 3 × 2/],
+  [',2\n3,4\n', /line 1: cell 1 is ""/],
   ['1,2\n3\n', /line 2: the number of cells is 1/],
   ['1,2\n3,x\n', /line 2: cell 2 is "x"/],
   ['row,col,value\n1,1,2\n2,2,2\n3,3,2\n', /triplets/],
