@@ -1,15 +1,27 @@
 // Rewrites generated/, or with --check fails when it differs from what the generator writes now.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { writeSchemes, type Specification } from '../generator/index.js';
+import { RADAU_STAGES, SHIPPED } from '../generated/shipped.js';
+import { inspect, writeSchemes } from '../generator/index.js';
+import { render } from '../generator/targets/templates.js';
 
-const COMMITTED: Specification[] = [
-  ...[1, 2, 3, 4, 5, 6, 7, 8].flatMap((m) => [{ m }, { m, damper: 'subdiagonal' as const }]),
-  { pade: [0, 1], nodes: 'radau:1', name: 'implicitEuler' },
-  { pade: [1, 1], nodes: 'lobatto:2', name: 'crankNicolson' },
-  { pade: [3, 4], nodes: 'lobatto:7' },
-];
+function radauTable(stages: number): object {
+  const { tableau } = inspect({ pade: [stages - 1, stages], nodes: 'radau' }).stages.main;
+  const { order, c, eigenvalues, T, inverseT, errorWeights } = tableau as Required<
+    typeof tableau & object
+  >;
+  const row = (decimals: readonly string[]) => decimals.map(Number).join(', ');
+  return {
+    stages,
+    order,
+    c: row(c),
+    eigenvalues: eigenvalues.map(({ re, im }) => ({ re: Number(re), im: Number(im) })),
+    T: T.map(row),
+    inverseT: inverseT.map(row),
+    errorWeights: row(errorWeights),
+  };
+}
 
 function contentsOf(folder: string): Map<string, string> {
   const entries = readdirSync(folder, { withFileTypes: true });
@@ -37,7 +49,10 @@ function replace(fresh: string): void {
 
 const fresh = mkdtempSync(join(tmpdir(), 'ipsp-generated-'));
 try {
-  writeSchemes(fresh, COMMITTED);
+  writeSchemes(fresh, SHIPPED);
+  const tables = RADAU_STAGES.map(radauTable);
+  writeFileSync(join(fresh, 'radauTables.ts'), render('typescript', 'radau', { tables }));
+  cpSync('generated/shipped.ts', join(fresh, 'shipped.ts'));
   (process.argv.includes('--check') ? check : replace)(fresh);
 } finally {
   rmSync(fresh, { recursive: true });

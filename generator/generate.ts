@@ -1,35 +1,43 @@
 import { derive, type Progress } from './derive.js';
-import { compileModule, type Format, type GeneratedFile } from './targets/compile.js';
-import { planOf } from './plan/plan.js';
-import { render } from './targets/templates.js';
 import { refusal } from './errors.js';
-import { cautionsOf } from './notation.js';
-import { knownFields, type Specification } from './request/specification.js';
+import { warningsOf } from './notation.js';
+import { planOf } from './plan/plan.js';
+import { checkSpecification } from './request/check.js';
+import { checkChoice, knownFields } from './request/fields.js';
+import { nameOf } from './request/naming.js';
+import type { Specification } from './request/specification.js';
+import { isScript } from './targets/compile.js';
+import type { Format, GeneratedFile } from './targets/target.js';
+import { TARGETS } from './targets/targets.js';
 
 /** How to emit a module. */
 export interface GenerateOptions {
-  /** 'ts' by default; 'js' gives JavaScript with declarations. */
+  /** 'ts' by default. */
   readonly format?: Format;
+  /** For TypeScript and JavaScript: adds the stepping loop and a tridiagonal solver. */
+  readonly standalone?: boolean;
   /** Called as each task starts. */
   readonly onProgress?: Progress;
 }
 
-/** A type-checked module, not yet written anywhere. */
+/** A module, not yet written anywhere. */
 export interface GeneratedModule {
   /** The name of the export. */
   readonly name: string;
-  /** The text of NAME.ts or NAME.js. */
+  /** The text of the module. */
   readonly source: string;
-  /** NAME.ts, or NAME.js and NAME.d.ts. */
+  /** The module; for JavaScript, also its declarations. */
   readonly files: readonly GeneratedFile[];
-  /** A sentence for each stage that is unstable or loses many digits. */
+  /** A sentence for each stage that is unstable or loses many digits, and each doubtful number. */
   readonly warnings: readonly string[];
 }
 
 export function formatOf(options: GenerateOptions): Format {
-  knownFields('options', options, ['format', 'onProgress']);
-  const { format = 'ts' } = options;
-  if (format !== 'ts' && format !== 'js') throw refusal('format', format, 'give ts or js');
+  knownFields('options', options, ['format', 'standalone', 'onProgress']);
+  const format = checkChoice('format', options.format ?? 'ts', Object.keys(TARGETS) as Format[]);
+  if (checkChoice('standalone', options.standalone ?? false, [true, false]) && !isScript(format)) {
+    throw refusal('standalone', true, `a ${format} module always stands alone, so leave it out`);
+  }
   return format;
 }
 
@@ -39,13 +47,12 @@ export function generate(
   options: GenerateOptions = {},
 ): GeneratedModule {
   const format = formatOf(options);
-  const derivation = derive(specification, 0, options.onProgress);
-  const { name } = derivation;
-  options.onProgress?.(`${name}: type check`);
-  const files = compileModule(name, render('module.ts', planOf(derivation)), format);
-  const source = files.find((file) => file.name === `${name}.${format}`)!.text;
-  const warnings = Object.entries(derivation.stages).flatMap(([role, { certificate }]) =>
-    cautionsOf(certificate).map((caution) => `The ${role} stage of ${name} ${caution}.`),
-  );
-  return { name, source, files, warnings };
+  const { standalone = false, onProgress } = options;
+  const name = nameOf(checkSpecification(specification));
+  TARGETS[format].checkName?.(name);
+  const derivation = derive(specification, { onProgress });
+  onProgress?.(`${name}: writing the module`);
+  const files = TARGETS[format].emit(planOf(derivation), standalone);
+  const warnings = warningsOf(derivation, isScript(format) ? undefined : 'cascade');
+  return { name, source: files[0].text, files, warnings };
 }

@@ -54,3 +54,9 @@ const fortyDigits = reals(40);
 
 /** Fraction's own conversion is often misrounded, and NaN for huge parts. */
 export const toDouble = (x: Fraction): number => fortyDigits(x).toNumber();
+
+/** A BigNumber as the fraction that it is. */
+export const toFraction = (x: BigNumber): Fraction => parseFraction(x.toExponential());
+
+/** x to that many significant digits, which keeps the numbers of later arithmetic short. */
+export const shortened = (x: Fraction, digits: number): Fraction => toFraction(reals(digits)(x));

@@ -1,13 +1,9 @@
 // The stability angle, from the product form of r, which is accurate in doubles at any degree.
-import type { Parts } from '../numeric/complex.js';
-
-type Point = Parts<number>;
+import { modulus, peak, radiiAbout, type Point } from '../numeric/maximum.js';
+import type { ProductForm } from './sector-error.js';
 
 const NOISE = 1e-13;
-const POINTS_PER_DECADE = 60;
 const STEPS_PER_DEGREE = 1e4;
-
-const modulus = ({ re, im }: Point) => Math.hypot(re, im);
 
 /** log Π |1 − z/root|, conjugates included. */
 function logProduct(roots: readonly Point[], x: number, y: number): number {
@@ -19,38 +15,19 @@ function logProduct(roots: readonly Point[], x: number, y: number): number {
   return sum;
 }
 
-/** The maximum of f between a and b, by ternary search. */
-function peak(f: (x: number) => number, a: number, b: number): number {
-  for (let i = 0; i < 45; i++) {
-    const [left, right] = [(2 * a + b) / 3, (a + 2 * b) / 3];
-    if (f(left) < f(right)) a = left;
-    else b = right;
-  }
-  return f((a + b) / 2);
-}
-
-/** A logarithmic grid over all the scales of r, through the modulus of each root. */
-export function radiiAbout(roots: readonly Point[]): number[] {
-  const moduli = roots.map(modulus);
-  const first = Math.log10(Math.min(1, ...moduli)) - 3;
-  const length = Math.ceil((Math.log10(Math.max(1, ...moduli)) + 6 - first) * POINTS_PER_DECADE);
-  const grid = Array.from({ length }, (_, j) => 10 ** (first + j / POINTS_PER_DECADE));
-  return [...new Set([...grid, ...moduli])].sort((a, b) => a - b);
-}
-
 /**
  * The half-angle, in degrees rounded down, of the widest sector about the positive axis in which
  * |r| ≤ 1. For a function that is stable on that axis and not A-stable.
  */
-export function stabilityAngle(poles: readonly Point[], zeros: readonly Point[]): number {
-  const radii = radiiAbout(poles);
+export function stabilityAngle({ atZero, poles, zeros }: ProductForm): number {
+  const radii = radiiAbout(poles.map(modulus));
   const isStableRay = (degrees: number) => {
     const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
     const growth = (s: number) =>
-      logProduct(zeros, s * cos, s * sin) - logProduct(poles, s * cos, s * sin);
+      Math.log(atZero) + logProduct(zeros, s * cos, s * sin) - logProduct(poles, s * cos, s * sin);
     const values = radii.map(growth);
     const isSummit = (j: number) => values[j] >= values[j - 1] && values[j] >= values[j + 1];
-    const height = (j: number) => (isSummit(j) ? peak(growth, radii[j - 1], radii[j + 1]) : 0);
+    const height = (j: number) => (isSummit(j) ? peak(growth, radii[j - 1], radii[j + 1], 45) : 0);
     return values.every((value, j) => Math.max(value, height(j)) <= NOISE);
   };
   // Short of the first pole, a stable ray makes its whole sector stable (the maximum principle).

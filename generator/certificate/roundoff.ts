@@ -1,18 +1,18 @@
 // How much each form of the step magnifies rounding errors, for a unit state and unit k·f.
 import type { Section } from '../numeric/cascade.js';
-import type { Parts } from '../numeric/complex.js';
+import { modulus, radiiAbout, type Point } from '../numeric/maximum.js';
 import type { Term } from '../numeric/partial-fractions.js';
-import { radiiAbout } from './angle.js';
 
-type Point = Parts<number>;
-
-const modulus = ({ re, im }: Point) => Math.hypot(re, im);
 const copies = ({ im }: Point) => (im === 0 ? 1 : 2);
 
-/** The moduli of all that one solve adds up at x, when the state has the given size. */
-function magnitude({ pole, weight, forcing }: Term<Point>, x: number, state: number): number {
+/** The sum of the moduli of one solve's terms at x, when the state has the given size. */
+function magnitude(
+  { pole, weight, forcing, power = 1 }: Term<Point>,
+  x: number,
+  state: number,
+): number {
   const load = forcing.reduce((sum, w) => sum + modulus(w), state * modulus(weight));
-  return (copies(pole) * load) / Math.hypot(x - pole.re, pole.im);
+  return (copies(pole) * load) / Math.hypot(x - pole.re, pole.im) ** power;
 }
 
 function fraction(pole: Point, weight: Point, x: number): number {
@@ -24,7 +24,7 @@ function fraction(pole: Point, weight: Point, x: number): number {
 function largest(terms: readonly Term<Point>[], size: (x: number) => number): number {
   const poles = terms.map(({ pole }) => pole);
   const singular = poles.some(({ re, im }) => im === 0 && re > 0);
-  const points = singular ? [0] : [0, ...radiiAbout(poles)];
+  const points = singular ? [0] : [0, ...radiiAbout(poles.map(modulus))];
   return Number(points.reduce((most, x) => Math.max(most, size(x)), 0).toPrecision(2));
 }
 
@@ -36,16 +36,27 @@ export function sumAmplification(terms: readonly Term<Point>[], constant: number
 
 /** Each section's own rounding, carried through the sections that follow it. */
 export function cascadeAmplification(sections: readonly Section<Point, number>[]): number {
-  return largest(sections, (x) => {
-    let responses = [1, ...sections[0].forcing.map(() => 0)];
-    let error = 0;
+  const size = (responses: number[]) => responses.reduce((sum, v) => sum + Math.abs(v), 0);
+  return largest(sections, (z) => {
+    // Of v and of x: the responses to the state and to each sample, and the rounding so far.
+    let v = [1, ...sections[0].forcing.map(() => 0)];
+    let x = v;
+    let [error, innerGain, innerError] = [0, 1, 0];
     for (const section of sections) {
       const { pole, weight, keep, forcing } = section;
-      const state = responses.reduce((sum, response) => sum + Math.abs(response), 0);
-      const gain = keep + fraction(pole, weight, x);
-      error = Math.abs(gain) * error + Math.abs(keep) * state + magnitude(section, x, state);
-      responses = responses.map((v, i) => gain * v + (i ? fraction(pole, forcing[i - 1], x) : 0));
+      const through = fraction(pole, weight, z);
+      const gain = keep + through * innerGain;
+      const own =
+        Math.abs(keep) * size(v) + magnitude(section, z, size(x)) + Math.abs(through) * innerError;
+      x = x.map(
+        (value, i) => keep * v[i] + through * value + (i ? fraction(pole, forcing[i - 1], z) : 0),
+      );
+      if (section.inner) [innerGain, innerError] = [gain, own];
+      else [v, error, innerGain, innerError] = [x, Math.abs(gain) * error + own, 1, 0];
     }
     return error;
   });
 }
+
+export const unforcedAmplification = (sections: readonly Section<Point, number>[]): number =>
+  cascadeAmplification(sections.map((section) => ({ ...section, forcing: [] })));

@@ -15,7 +15,7 @@ export interface ClosedForm {
 type Surd = readonly [a: Fraction, b: Fraction];
 
 /** With more nodes the forms are too long to read. */
-const MOST_NODES = 5;
+const MAX_NODES = 5;
 
 function arithmetic(d: number) {
   const times = ([a, b]: Surd, [x, y]: Surd): Surd => [
@@ -63,7 +63,7 @@ function exactNodes({ rational, irrational }: NodeSet): { d: number; roots: Surd
 }
 
 export function closedFormsOf(nodes: NodeSet, solution: ForcingSolution): ClosedForm[] | undefined {
-  if (degree(nodes.irrational) > 2 || degree(nodes.polynomial) > MOST_NODES) return undefined;
+  if (degree(nodes.irrational) > 2 || degree(nodes.polynomial) > MAX_NODES) return undefined;
   const { d, roots } = exactNodes(nodes);
   const { times, plus, over, at } = arithmetic(d);
   const length = Math.max(...solution.rightSides.map((side) => side.length));

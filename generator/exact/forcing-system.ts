@@ -18,12 +18,20 @@ export interface ForcingSolution {
 }
 
 /** z ρ₀ = Q − P and z ρₗ = Q − l ρₗ₋₁, on whole coefficients, which nerdamer handles faster. */
-function rightSides({ numerator, denominator }: Approximation, count: number): Polynomial[] {
+function rightSides(
+  { numerator, denominator, isExact }: Approximation,
+  count: number,
+): Polynomial[] {
   const multiple = fraction(poly.commonDenominator([...numerator, ...denominator]));
-  const q = expression(poly.scale(denominator, multiple), 'z');
+  const q = poly.scale(denominator, multiple);
+  // The stand-ins for irrational coefficients have thousands of digits, too many for nerdamer.
+  const less = (times: number, p: Polynomial) =>
+    isExact
+      ? expand(`${expression(q, 'z')}-${times}*${expression(p, 'z')}`, 'z')
+      : poly.subtract(q, poly.scale(p, fraction(times)));
   let previous = poly.scale(numerator, multiple);
   return Array.from({ length: count }, (_, l) => {
-    previous = expand(`${q}-${Math.max(l, 1)}*${expression(previous, 'z')}`, 'z').slice(1);
+    previous = less(Math.max(l, 1), previous).slice(1);
     return poly.scale(previous, ONE.div(multiple));
   });
 }
@@ -47,9 +55,18 @@ function cofactorsOf(omega: Polynomial): Polynomial[] {
   return cofactors;
 }
 
-export function solveForcingSystem(r: Approximation, omega: Polynomial): ForcingSolution {
-  const sides = rightSides(r, Math.min(degree(omega), r.order + 1));
-  while (sides.length < degree(omega)) sides.push(nextSurplusSide(sides));
+function seriesSides(r: Approximation, count: number): Polynomial[] {
+  const sides = rightSides(r, Math.min(count, r.order + 1));
+  while (sides.length < count) sides.push(nextSurplusSide(sides));
+  return sides;
+}
+
+/** A function with no order brings right sides of its own. */
+export function solveForcingSystem(
+  r: Approximation,
+  omega: Polynomial,
+  sides = seriesSides(r, degree(omega)),
+): ForcingSolution {
   const slope = expand(`diff(${expression(omega, 't')},t)`, 't');
   return { rightSides: sides, cofactors: cofactorsOf(omega), slope };
 }
@@ -85,11 +102,16 @@ export function proveSolution(
   omega: Polynomial,
 ): void {
   let remainder = r.numerator;
-  solution.rightSides.slice(0, r.order + 1).forEach((side, l) => {
+  solution.rightSides.slice(0, r.order && r.order + 1).forEach((side, l) => {
     const term = fraction(l % 2 ? -1 : 1, poly.factorial(l));
     remainder = poly.subtract(remainder, poly.shift(poly.scale(r.denominator, term), l));
     const claimed = poly.shift(poly.scale(side, term.neg()), l + 1);
-    ensure(poly.equal(claimed, remainder), `right side ${l} is that of system (10)`);
+    // The lower powers of an inexact remainder are those that its order has found to be negligible.
+    const from = r.isExact ? 0 : l + 1;
+    ensure(
+      poly.equal(claimed.slice(from), remainder.slice(from)),
+      `right side ${l} is that of system (10)`,
+    );
   });
   ensure(poly.equal(solution.slope, poly.derivative(omega)), 'ω′ is the derivative of ω');
   ensure(invertsVandermonde(solution.cofactors, omega), 'the Pᵢ solve system (10)');

@@ -30,3 +30,12 @@ export function expand(formula: string, variable: string): Polynomial {
   nerdamer.flush();
   return trim(coefficients.slice(1, -1).split(',').map(parseFraction));
 }
+
+/** Expands an expression in two variables: for each power of the first, a polynomial in the second. */
+export function expandInTwo(formula: string, outer: string, inner: string): Polynomial[] {
+  const coefficients = nerdamer(`coeffs(expand(${formula}),${outer})`).toString();
+  return coefficients
+    .slice(1, -1)
+    .split(',')
+    .map((coefficient) => expand(coefficient, inner));
+}

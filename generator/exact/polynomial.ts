@@ -73,3 +73,8 @@ export const factorial = (n: number): bigint => (n < 2 ? 1n : BigInt(n) * factor
 export function exponentialSeries(n: number): Polynomial {
   return reflect(Array.from({ length: n + 1 }, (_, j) => fraction(1, factorial(j))));
 }
+
+/** (1 + z/g)ⁿ. */
+export function repeatedPole(g: Fraction, n: number): Polynomial {
+  return Array.from({ length: n }).reduce<Polynomial>((p) => multiply(p, [ONE, ONE.div(g)]), [ONE]);
+}

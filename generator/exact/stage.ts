@@ -1,14 +1,37 @@
-// From a checked specification to the exact functions and nodes of its stages.
-import type { Specification, StageSpecification } from '../request/specification.js';
-import { approximationOf, type Approximation } from './approximation.js';
-import { nodesOf, quadratureOrder, type NodeSet } from './nodes.js';
+// A stage in exact arithmetic: what the families make, and the numerical work starts from.
+import { ONE, ZERO, type Fraction } from '../mathjs.js';
+import type { Approximation } from './approximation.js';
+import type { ForcingSolution } from './forcing-system.js';
+import type { NodeSet } from './nodes.js';
+import * as poly from './polynomial.js';
+import { degree, type Polynomial } from './polynomial.js';
 
-export interface ExactStage {
+/** A Runge–Kutta method, and the functions Pᵢ = direct[i] + weights[i]/(Q · cancelled) of its step. */
+export interface RungeKutta {
+  readonly A: readonly (readonly Fraction[])[];
+  readonly b: readonly Fraction[];
+  readonly c: readonly Fraction[];
+  /** The classical order, on nonlinear problems. */
+  readonly order: number;
+  readonly stageOrder: number;
+  /** The order on u′ + Au = f(t). */
+  readonly linearOrder: number;
+  readonly weights: readonly Polynomial[];
+  readonly direct: readonly Fraction[];
+  /** A factor of det(I + zA) that cancels in r, but not in every Pᵢ. */
+  readonly cancelled: Polynomial;
+  /** Whether r or a Pᵢ grows with z, so that solves alone cannot take the step. */
+  readonly isExplicit: boolean;
+}
+
+export type ExactStage = {
   readonly r: Approximation;
-  readonly nodes: NodeSet;
   /** The order with forcing. */
   readonly order: number;
-}
+} & (
+  | { readonly nodes: NodeSet; readonly solution: ForcingSolution; readonly method?: undefined }
+  | { readonly method: RungeKutta; readonly nodes?: undefined; readonly solution?: undefined }
+);
 
 export interface Stages<T> {
   readonly damping?: T;
@@ -22,24 +45,12 @@ export function mapStages<T, U>(stages: Stages<T>, map: (stage: T, role: Role) =
   return { ...(damping && { damping: map(damping, 'damping') }), main: map(main, 'main') };
 }
 
-/** Given (10), Proposition 1 holds up to the order of r or of the quadrature, whichever is less. */
-function exactStage(r: Approximation, nodes: NodeSet): ExactStage {
-  return { r, nodes, order: Math.min(r.order, quadratureOrder(nodes)) };
-}
-
-/** A damper acts a fixed number of times, so it may have one order less than the main stage. */
-function namedDamper(name: 'positive' | 'subdiagonal', order: number): StageSpecification {
-  const m = Math.ceil(order / 2);
-  return { pade: name === 'positive' ? [0, Math.max(order - 1, 1)] : [m - 1, m] };
-}
-
-export function exactStages(specification: Specification): Stages<ExactStage> {
-  const { m, nodes = 'gauss', damper = m ? 'positive' : 'none' } = specification;
-  const r = approximationOf(m ? { pade: [m, m] } : specification);
-  const main = exactStage(r, nodesOf(nodes, r.order));
-  if (damper === 'none') return { main };
-  const stage = typeof damper === 'string' ? namedDamper(damper, r.order) : damper;
-  const damped = approximationOf(stage, 'damper.');
-  const dampingNodes = stage.nodes ? nodesOf(stage.nodes, damped.order, 'damper.') : main.nodes;
-  return { damping: exactStage(damped, dampingNodes), main };
+/** Collocation has r(z) = Σ ω⁽ˢ⁻ʲ⁾(1)(−z)ʲ / Σ ω⁽ˢ⁻ʲ⁾(0)(−z)ʲ (Nørsett, 1975), and its Pᵢ solve (10). */
+export function isCollocation({ r, nodes }: ExactStage): boolean {
+  if (!nodes?.isExact || !r.isExact) return false;
+  const derivatives = [nodes.polynomial];
+  while (degree(derivatives[0]) > 0) derivatives.unshift(poly.derivative(derivatives[0]));
+  const series = (t: Fraction) =>
+    poly.trim(poly.reflect(derivatives.map((p) => poly.evaluate(p, t).div(derivatives[0][0]))));
+  return poly.equal(series(ONE), r.numerator) && poly.equal(series(ZERO), r.denominator);
 }

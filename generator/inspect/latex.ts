@@ -7,11 +7,12 @@ const breakable = (text: string) => text.replace(/\d{10}(?=\d)/g, '$&\\allowbrea
 
 const powersOfTen = (text: string) => text.replace(/(?<=\d)e\+?(-?\d+)/g, ' \\times 10^{$1}');
 
-const symbol = (text: string) => text.replace('tau', '\\tau').replace(/_([\d,]+)/, '_{$1}');
+const symbol = (text: string) =>
+  text.replace(/tau|gamma|lambda/g, '\\$&').replace(/_([\d,]+)/, '_{$1}');
 
 /** Turns the notation of the summary into mathematics. */
 function formula(text: string): string {
-  return powersOfTen(text)
+  return powersOfTen(symbol(text))
     .replace(/(?:\(([^()]*√[^()]*)\)|([\d√]+))\/(\d+)/g, '\\frac{$1$2}{$3}')
     .replace(/√(\d+)/g, '\\sqrt{$1}')
     .replace(/\^(\d+)/g, '^{$1}')
@@ -20,33 +21,55 @@ function formula(text: string): string {
     .replace('…', '\\cdots');
 }
 
-function prose(label: string, text: string): string {
-  if (label === 'error' || label === 'at infinity') return `$${formula(text)}$`;
-  return text
-    .replace(/\|arg z\| ≤ (.*)°/, '$$|\\arg z| \\le $1^\\circ$$')
-    .replace(/z ≥ 0/, '$$z \\ge 0$$')
-    .replace(/\|r\||\br(?=,)/, '$$$&$$');
+/** The pieces of a sentence that are mathematics. */
+const MATHEMATICS =
+  /\|arg z\| ≤ [\d.]+°|z ≥ 0|\|r\||r\(∞\) ≠ 0|M⁻¹A|exp\(−x\)|\[0, \+∞\)|z - c_j|\b(?:\w+_[ij]|tau|[abrST](?=[ ,](?:the|has|whose|makes|and|is|exceeds| )))\b|\d[\d.]*e[+-]\d+/g;
+const COMMANDS: Record<string, string> = {
+  'arg ': '\\arg ',
+  '≤': '\\le',
+  '≥': '\\ge',
+  '≠': '\\ne',
+  '°': '^\\circ',
+  '∞': '\\infty',
+  '⁻¹': '^{-1}',
+  '−': '-',
+};
+
+const LETTERS = { é: "\\'e", ø: '{\\o}', '’': "'", '–': '--' };
+
+function prose(text: string): string {
+  const spelt = (piece: string, table: Record<string, string>) =>
+    piece.replace(new RegExp(Object.keys(table).join('|'), 'g'), (sign) => table[sign]);
+  return spelt(
+    text.replace(MATHEMATICS, (piece) => `$${spelt(formula(piece), COMMANDS)}$`),
+    LETTERS,
+  );
 }
+
+const factText = (text: string) =>
+  /^r(\(z\) -| [=≈])/.test(text) ? `$${formula(text)}$` : prose(text);
 
 const decimal = (text: string) => breakable(powersOfTen(text));
 
 export function latexOf(inspection: Inspection): string {
-  const stages = describe(inspection).map(({ heading, formulas, facts, constants }) => ({
+  const { accuracy, notes, ...description } = describe(inspection);
+  const stages = description.stages.map(({ heading, formulas, facts, constants }) => ({
     heading,
     formulas: formulas.map(([left, right]) => `${symbol(left)} = ${formula(right)}`),
-    facts: facts.map(([label, text]) => ({ label: prose('', label), text: prose(label, text) })),
+    facts: facts.map(([label, text]) => ({ label: prose(label), text: factText(text) })),
     constants: constants.map((c) => ({
       symbol: symbol(c.symbol),
       re: decimal(c.re),
       im: decimal(c.im),
     })),
   }));
-  const { name, order, command, citation } = inspection;
-  return render('scheme.tex', {
+  const { name, command, citation } = inspection;
+  return render('latex', 'scheme', {
     name: name.replaceAll('_', '\\_'),
-    order,
+    accuracy: prose(accuracy),
+    notes: notes.map(prose),
     command,
-    citation,
+    citation: prose(citation),
     stages,
   });
 }

@@ -11,7 +11,9 @@ function complexText({ re, im }: Parts<string>): string {
 }
 
 export function summaryOf(inspection: Inspection): string {
-  const stages = describe(inspection).map(({ heading, formulas, facts, constants }) =>
+  const { name, order, command, citation } = inspection;
+  const description = describe(inspection);
+  const stages = description.stages.map(({ heading, formulas, facts, constants }) =>
     [
       heading,
       ...facts.map(([label, text]) => `  ${label.padEnd(14)}${text}`),
@@ -21,6 +23,8 @@ export function summaryOf(inspection: Inspection): string {
       ...constants.map((value) => `  ${value.symbol.padEnd(7)} = ${complexText(value)}`),
     ].join('\n'),
   );
-  const title = `${inspection.name}: order ${inspection.order} (${inspection.command})`;
-  return [`${title}\n${LEGEND}`, ...stages].join('\n\n');
+  const title = `${name}: ${order > 0 ? `order ${order}` : `a scheme ${description.accuracy}`} (${command})`;
+  return [[title, LEGEND, ...description.notes, `Source: ${citation}.`].join('\n'), ...stages].join(
+    '\n\n',
+  );
 }

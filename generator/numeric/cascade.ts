@@ -1,108 +1,122 @@
-// r as a product of sections, one per real pole or pair. Unlike the sum, a product cannot cancel.
-import type { BigNumber, Reals } from '../mathjs.js';
-import { Complex, withConjugate } from './complex.js';
+// r as a product of factors, each applied by one or two solves. Unlike the sum, a product cannot cancel.
+import type { BigNumber } from '../mathjs.js';
+import { Complex, valueAt } from './complex.js';
+import type { Factor } from './factors.js';
 import { fractionAt, type Term } from './partial-fractions.js';
+import { derivative, factorOf, product, quotient, type RealPolynomial } from './real-polynomial.js';
 
-/** v ← keep·v + (z − c)⁻¹(weight·v + k Σ forcingᵢ fᵢ), plus the conjugate for a pair. */
+/**
+ * x ← keep·v + (z − c)⁻¹(weight·x + k Σ forcingᵢ fᵢ), plus the conjugate for a pair; then v ← x,
+ * unless the section is `inner`: the first of the two solves of a factor with two real poles.
+ */
 export interface Section<Z, X> extends Term<Z> {
   readonly keep: X;
+  readonly inner?: true;
 }
 
-type Factor = Omit<Section<Complex, BigNumber>, 'forcing'>;
+/** The remainder of p on division by a linear or quadratic q. */
+function remainder(p: RealPolynomial, q: RealPolynomial): BigNumber[] {
+  const zero = q[0].mul(0);
+  if (q.length === 2) return [valueAt(p, new Complex(q[0].div(q[1]).neg())).re];
+  const [q0, q1] = [q[0].div(q[2]), q[1].div(q[2])];
+  return p.reduceRight(([a, b], c) => [c.sub(b.mul(q0)), a.sub(b.mul(q1))], [zero, zero]);
+}
+
+/** The g, of lower degree than q, with g·h ≡ p modulo q. `later` holds the remainders of h and z·h. */
+function shareOf(
+  p: RealPolynomial,
+  later: readonly RealPolynomial[],
+  q: RealPolynomial,
+): BigNumber[] {
+  const [[p0, p1], [a0, a1], [b0, b1]] = [remainder(p, q), ...later];
+  if (q.length === 2) return [p0.div(a0)];
+  const determinant = a0.mul(b1).sub(a1.mul(b0));
+  return [p0.mul(b1).sub(p1.mul(b0)), a0.mul(p1).sub(a1.mul(p0))].map((x) => x.div(determinant));
+}
+
+/** The solves that apply p/q to the state, and each gᵢ/q to its sample of the forcing. */
+function sectionsOf(
+  [pole, second]: Complex[],
+  p: RealPolynomial,
+  q: RealPolynomial,
+  shares: RealPolynomial[],
+): Section<Complex, BigNumber>[] {
+  const keep = p.length < q.length ? q[0].mul(0) : p.at(-1)!.div(q.at(-1)!);
+  if (!second) {
+    const inverse = valueAt(derivative(q), pole).inverse();
+    const residue = (g: RealPolynomial) => valueAt(g, pole).mul(inverse);
+    return [{ pole, keep, weight: residue(p), forcing: shares.map(residue) }];
+  }
+  // With uⱼ = 1/(1 − z/cⱼ), a linear g has g/q = u₂ (near + far · u₁).
+  const split = ([g0, g1]: RealPolynomial) => {
+    const near = g1.mul(pole.re).neg();
+    return { near, far: g0.sub(near) };
+  };
+  const through = (c: Complex, x: BigNumber) => c.scale(x.neg());
+  const state = split([0, 1].map((j) => p[j].sub(keep.mul(q[j]))));
+  const loads = shares.map(split);
+  return [
+    {
+      pole,
+      keep: state.near,
+      weight: through(pole, state.far),
+      forcing: loads.map(({ far }) => through(pole, far)),
+      inner: true,
+    },
+    {
+      pole: second,
+      keep,
+      weight: second.scale(-1),
+      forcing: loads.map(({ near }) => through(second, near)),
+    },
+  ];
+}
 
 /**
- * Gives each pole the zeros nearest to its mirror image, which makes the sections of R(m,m)
- * all-pass. Fails when a pair of zeros finds no pair of poles.
+ * The sections in the order in which they act. With factors pⱼ/qⱼ, the numerator of each Pᵢ is
+ * Σⱼ gⱼ Πₗ<ⱼ qₗ Πₗ>ⱼ pₗ, so the gⱼ come off one at a time, as remainders.
  */
-function dealZeros(poles: readonly Complex[], zeros: readonly Complex[]): Complex[][] | undefined {
-  const hands = poles.map((): Complex[] => []);
-  const offers = zeros.flatMap((zero, index) =>
-    poles.map((pole, j) => {
-      const distance = new Complex(pole.re.add(zero.re), pole.im.sub(zero.im)).size();
-      return { index, j, pair: !zero.isReal, distance: distance.div(pole.size()).toNumber() };
-    }),
-  );
-  offers.sort((a, b) => +b.pair - +a.pair || Math.round((a.distance - b.distance) * 1e12));
-  const dealt = new Set<number>();
-  for (const { index, j } of offers) {
-    const hand = [...hands[j], ...withConjugate(zeros[index])];
-    if (dealt.has(index) || hand.length > withConjugate(poles[j]).length) continue;
-    hands[j] = hand;
-    dealt.add(index);
-  }
-  return dealt.size === zeros.length ? hands : undefined;
-}
-
-/** Π (1 − z/zero) / Π (1 − z/pole), as its limit at infinity and its residue. */
-function factorOf(pole: Complex, zeros: readonly Complex[], real: Reals): Factor {
-  const one = new Complex(real(1));
-  const product = (factors: readonly Complex[]) => factors.reduce((a, b) => a.mul(b), one);
-  const atPole = (roots: readonly Complex[]) => product(roots.map((z) => one.sub(pole.div(z))));
-  const poles = withConjugate(pole);
-  const weight = pole.scale(-1).mul(atPole(zeros).div(atPole(poles.slice(1))));
-  const keep = zeros.length < poles.length ? real(0) : product(poles).div(product(zeros)).re;
-  return { pole, weight, keep };
-}
-
-function factorAt({ pole, weight, keep }: Factor, z: Complex): Complex {
-  return fractionAt(pole, z)(weight).add(new Complex(keep));
-}
-
-/** What the sections make of each node's unit forcing, at the point z. */
-export function forcingThrough(
-  sections: readonly Section<Complex, BigNumber>[],
-  count: number,
-  z: Complex,
-): Complex[] {
-  let gain = new Complex(z.re.pow(0));
-  let outputs = Array<Complex>(count).fill(gain.scale(0));
-  for (const section of sections.toReversed()) {
-    const fraction = fractionAt(section.pole, z);
-    outputs = outputs.map((sum, i) => sum.add(fraction(section.forcing[i]).mul(gain)));
-    gain = gain.mul(factorAt(section, z));
-  }
-  return outputs;
-}
-
-export function gainOf(factors: readonly Factor[], z: Complex): Complex {
-  return factors.reduce((gain, f) => gain.mul(factorAt(f, z)), new Complex(z.re.pow(0)));
-}
-
-/**
- * Puts each pole as far as possible from those before it. The gᵢ are divided differences at the
- * poles, and Leja's order keeps them small: for R(0,23) it saves two digits.
- */
-function inLejaOrder(terms: readonly Term<Complex>[]): Term<Complex>[] {
-  const rest = terms.map((term) => ({ term, distance: term.pole.re.pow(0) }));
-  return terms.map(() => {
-    const { term } = rest.shift()!;
-    for (const other of rest) {
-      const gaps = withConjugate(term.pole).map((c) => c.sub(other.term.pole).norm());
-      other.distance = gaps.reduce((product, gap) => product.mul(gap).toSD(14), other.distance);
-    }
-    rest.sort((a, b) => b.distance.cmp(a.distance));
-    return term;
-  });
-}
-
-/** The sections in the order in which they act, or nothing if the zeros cannot be dealt. */
 export function cascadeOf(
-  fractions: readonly Term<Complex>[],
-  zeros: readonly Complex[],
-  real: Reals,
-): Section<Complex, BigNumber>[] | undefined {
-  const terms = inLejaOrder(fractions);
-  const poles = terms.map(({ pole }) => pole);
-  const factors = dealZeros(poles, zeros)?.map((hand, j) => factorOf(poles[j], hand, real));
-  if (!factors) return undefined;
-  // The residue of Pᵢ at a pole involves no later section's gᵢ, so the system is triangular.
-  const sections: Section<Complex, BigNumber>[] = [];
-  factors.forEach((factor, j) => {
-    const { pole, forcing } = terms[j];
-    const arriving = forcingThrough(sections, forcing.length, pole);
-    const undo = gainOf(factors.slice(j + 1), pole).inverse();
-    const own = forcing.map((w, i) => w.mul(undo).sub(arriving[i].mul(factor.weight)));
-    sections.push({ ...factor, forcing: own });
+  factors: readonly Factor[],
+  atZero: BigNumber,
+  numerators: readonly RealPolynomial[],
+): Section<Complex, BigNumber>[] {
+  const [zero, one] = [atZero.mul(0), atZero.pow(0)];
+  const expand = (roots: Complex[], start = one) => roots.map(factorOf).reduce(product, [start]);
+  const tops = factors.map(({ zeros }, j) => expand(zeros, j === 0 ? atZero : one));
+  const laters = tops.reduceRight<RealPolynomial[]>(
+    (list, top) => [product(top, list[0]), ...list],
+    [[one]],
+  );
+  let rests = numerators;
+  return factors.flatMap(({ poles }, j) => {
+    const [q, later] = [expand(poles), laters[j + 1]];
+    const reduced = [later, [zero, ...later]].map((p) => remainder(p, q));
+    const shares = rests.map((rest) => shareOf(rest, reduced, q));
+    rests = rests.map((rest, i) => {
+      const taken = product(shares[i], later);
+      return quotient(
+        rest.map((c, power) => c.sub(taken[power] ?? 0)),
+        q,
+      );
+    });
+    return sectionsOf(poles, tops[j], q, shares);
   });
-  return sections;
+}
+
+/** r and each Pᵢ at z, as the sections compute them. */
+export function cascadeAt(sections: readonly Section<Complex, BigNumber>[], z: Complex): Complex[] {
+  const one = new Complex(z.re.pow(0));
+  let v = [one, ...sections[0].forcing.map(() => one.scale(0))];
+  let x = v;
+  for (const { pole, keep, weight, forcing, inner } of sections) {
+    const fraction = fractionAt(pole, z);
+    const gain = fraction(weight);
+    x = x.map((value, i) => {
+      const carried = v[i].scale(keep).add(gain.mul(value));
+      return i === 0 ? carried : carried.add(fraction(forcing[i - 1]));
+    });
+    if (!inner) v = x;
+  }
+  return v;
 }

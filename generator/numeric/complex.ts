@@ -55,6 +55,11 @@ export class Complex implements Parts<BigNumber> {
   div(z: Complex): Complex {
     return this.mul(z.inverse());
   }
+
+  /** For a whole n ≥ 1. */
+  pow(n: number): Complex {
+    return n === 1 ? this : this.mul(this.pow(n - 1));
+  }
 }
 
 /** A real polynomial at z, by division by (x − z)(x − z̄): half the products of Horner's rule. */

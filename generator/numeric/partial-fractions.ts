@@ -1,9 +1,6 @@
-// The paper's sum form: r = r(∞) + Σ w/(z − c) and Pᵢ = Σ wᵢ/(z − c), over all poles c.
-import type { Approximation } from '../exact/approximation.js';
-import type { ForcingSolution } from '../exact/forcing-system.js';
-import { derivative } from '../exact/polynomial.js';
-import type { BigNumber, Reals } from '../mathjs.js';
+// The paper's sum form: r = r(∞) + Σ w/(z − c)ᵖ and Pᵢ = Σ wᵢ/(z − c)ᵖ, over all poles c.
 import { Complex, valueAt, type Parts } from './complex.js';
+import { derivative, type RealPolynomial } from './real-polynomial.js';
 
 /** A real pole, or one pole of a conjugate pair, with its residues. */
 export interface Term<Z = Parts<string>> {
@@ -13,50 +10,49 @@ export interface Term<Z = Parts<string>> {
   readonly weight: Z;
   /** The residue of Pᵢ, one per node. */
   readonly forcing: readonly Z[];
+  /** A repeated pole has one term for each power of 1/(z − c), from 1 up. */
+  readonly power?: number;
 }
 
-/** Evaluates the numerators Nᵢ(z) = Pᵢ(z) Q(z), one per node. */
-export type Numerators = (z: Complex) => Complex[];
-
-export function numeratorsOf(
-  solution: ForcingSolution,
-  nodes: readonly BigNumber[],
-  real: Reals,
-): Numerators {
-  const sides = solution.rightSides.map((side) => side.map(real));
-  const [slope, ...cofactors] = [solution.slope, ...solution.cofactors].map((p) => p.map(real));
-  const inverseVandermonde = nodes.map((t) => {
-    const at = (p: BigNumber[]) => p.reduceRight((sum, c) => sum.mul(t).add(c));
-    const factor = real(1).div(at(slope));
-    return cofactors.map((h) => at(h).mul(factor));
+/** The first Taylor coefficients of p about z. */
+function taylor(p: RealPolynomial, z: Complex, count: number): Complex[] {
+  return Array.from({ length: count }, (_, j) => {
+    if (j > 0) p = derivative(p).map((c) => c.div(j));
+    return valueAt(p, z);
   });
-  return (z) => {
-    const values = sides.map((side) => valueAt(side, z));
-    return inverseVandermonde.map((row) =>
-      values.map((value, l) => value.scale(row[l])).reduce((sum, term) => sum.add(term)),
-    );
-  };
 }
 
+/** `poles` holds the same object once for each time that a pole repeats. P comes first in `numerators`. */
 export function partialFractions(
-  r: Approximation,
+  numerators: readonly RealPolynomial[],
+  q: RealPolynomial,
   poles: readonly Complex[],
-  numerators: Numerators,
-  real: Reals,
 ): Term<Complex>[] {
-  const [p, slope] = [r.numerator.map(real), derivative(r.denominator).map(real)];
-  return poles.map((pole) => {
-    const factor = valueAt(slope, pole).inverse();
-    const forcing = numerators(pole).map((value) => value.mul(factor));
-    return { pole, weight: valueAt(p, pole).mul(factor), forcing };
+  return [...new Set(poles)].flatMap((pole) => {
+    const count = poles.filter((other) => other === pole).length;
+    const rest = taylor(q, pole, 2 * count).slice(count);
+    const inverse = rest[0].inverse();
+    const [weights, ...forcing] = numerators.map((p) => {
+      const series: Complex[] = [];
+      for (const [j, c] of taylor(p, pole, count).entries()) {
+        series.push(series.reduce((sum, s, i) => sum.sub(s.mul(rest[j - i])), c).mul(inverse));
+      }
+      return series.reverse();
+    });
+    return weights.map((weight, j) => ({
+      pole,
+      ...(count > 1 && { power: j + 1 }),
+      weight,
+      forcing: forcing.map((series) => series[j]),
+    }));
   });
 }
 
-/** For one pole c and one point z: w ↦ w/(z − c), plus w̄/(z − c̄) for a pair. */
-export function fractionAt(pole: Complex, z: Complex): (weight: Complex) => Complex {
-  const near = z.sub(pole).inverse();
+/** For one pole c and one point z: w ↦ w/(z − c)ᵖ, plus the same of w̄ and c̄ for a pair. */
+export function fractionAt(pole: Complex, z: Complex, power = 1): (weight: Complex) => Complex {
+  const near = z.sub(pole).inverse().pow(power);
   if (pole.isReal) return (weight) => near.scale(weight.re);
-  const far = z.sub(pole.conjugate()).inverse();
+  const far = z.sub(pole.conjugate()).inverse().pow(power);
   const [even, odd] = [near.add(far), near.sub(far)];
   const turned = new Complex(odd.im.neg(), odd.re);
   return (weight) => even.scale(weight.re).add(turned.scale(weight.im));

@@ -5,7 +5,7 @@ import { reals, type BigNumber, type Reals } from '../mathjs.js';
 import { Complex, PrecisionTooLow, valueAt } from './complex.js';
 import { seedsOf } from './seeds.js';
 
-const MOST_SWEEPS = 1000;
+const MAX_SWEEPS = 1000;
 const rough = reals(14);
 const roughly = (z: Complex) => new Complex(rough(z.re.toSD(14)), rough(z.im.toSD(14)));
 
@@ -15,8 +15,8 @@ interface Disc {
   radius?: BigNumber;
 }
 
-/** The best roots so far of each polynomial, from which a higher precision starts. */
-const known = new WeakMap<Polynomial, Complex[]>();
+/** The roots found so far, by their polynomials' leading digits. A higher precision starts from them. */
+export type KnownRoots = Map<string, Complex[]>;
 
 /** Σ 1/(z − other). It only steers the iteration, so a few digits are enough. */
 function repulsion(disc: Disc, discs: readonly Disc[]): Complex {
@@ -29,16 +29,16 @@ function repulsion(disc: Disc, discs: readonly Disc[]): Complex {
 }
 
 /** Aberth's iteration, until each residual is as small as rounding allows. */
-function enclose(exact: Polynomial, real: Reals): Required<Disc>[] {
+function enclose(exact: Polynomial, real: Reals, start?: Complex[]): Required<Disc>[] {
   const [p, slope] = [exact.map(real), derivative(exact).map(real)];
   const sizes = p.map((c) => rough(c.abs().toSD(14)));
   const roundoff = rough(`1e${5 - real.precision}`);
   const one = new Complex(real(1));
-  const discs = (known.get(exact) ?? seedsOf(p)).map<Disc>(({ re, im }) => ({
+  const discs = (start ?? seedsOf(p)).map<Disc>(({ re, im }) => ({
     centre: new Complex(real(re), real(im)),
   }));
   for (let sweep = 0; discs.some((disc) => !disc.radius); sweep++) {
-    if (sweep === MOST_SWEEPS) throw new PrecisionTooLow('the roots converge');
+    if (sweep === MAX_SWEEPS) throw new PrecisionTooLow('the roots converge');
     for (const disc of discs.filter(({ radius }) => !radius)) {
       const z = disc.centre;
       const [value, rate] = [valueAt(p, z), valueAt(slope, z)];
@@ -64,12 +64,13 @@ function areIsolated(discs: readonly Required<Disc>[]): boolean {
 }
 
 /** Real roots in ascending order, then one of each conjugate pair (im < 0), outwards. */
-export function simpleRoots(p: Polynomial, real: Reals): Complex[] {
+export function simpleRoots(p: Polynomial, real: Reals, known?: KnownRoots): Complex[] {
   if (degree(p) < 1) return [];
-  const discs = enclose(p, real);
+  const key = p.map((c) => rough(c)).join();
+  const discs = enclose(p, real, known?.get(key));
   if (!areIsolated(discs)) throw new PrecisionTooLow('the roots are distinct');
   const centres = discs.map(({ centre }) => centre);
-  known.set(p, centres);
+  known?.set(key, centres);
   // Pairs may share an imaginary part; their order must not hang on its last digits.
   const height = (z: Complex) => z.im.abs().toSD(14);
   return discs
@@ -78,10 +79,12 @@ export function simpleRoots(p: Polynomial, real: Reals): Complex[] {
     .sort((a, b) => height(a).cmp(height(b)) || a.re.cmp(b.re));
 }
 
-/** As `simpleRoots`, with each root as often as it occurs. */
-export function allRoots(p: Polynomial, real: Reals): Complex[] {
+/** As `simpleRoots`, with the same object once for each time that a root repeats. */
+export function allRoots(p: Polynomial, real: Reals, known?: KnownRoots): Complex[] {
   if (degree(p) < 1) return [];
   const repeated = repeatedFactor(p);
-  if (degree(repeated) === 0) return simpleRoots(p, real);
-  return [...simpleRoots(quotient(p, repeated), real), ...allRoots(repeated, real)];
+  const distinct = simpleRoots(quotient(p, repeated), real, known);
+  const gap = (a: Complex, b: Complex) => a.sub(b).size();
+  const nearest = (z: Complex) => distinct.reduce((a, b) => (gap(b, z).lt(gap(a, z)) ? b : a));
+  return [...distinct, ...allRoots(repeated, real).map(nearest)];
 }

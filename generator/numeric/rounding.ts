@@ -1,27 +1,20 @@
 // The one rounding of each constant, from its checked digits to a double or to fewer digits.
 import { GeneratorError } from '../errors.js';
-import { reals } from '../mathjs.js';
+import { reals, type Fraction } from '../mathjs.js';
 import type { Parts } from './complex.js';
 import type { Constants } from './constants.js';
-import type { Term } from './partial-fractions.js';
 
 export type Doubles = Constants<Parts<number>, number>;
 
 const real = reals(20);
 
-function rounded<X>(constants: Constants, round: (x: string) => X): Constants<Parts<X>, X> {
-  const complex = ({ re, im }: Parts<string>) => ({ re: round(re), im: round(im) });
-  const term = ({ pole, weight, forcing }: Term) => ({
-    pole: complex(pole),
-    weight: complex(weight),
-    forcing: forcing.map(complex),
-  });
-  return {
-    nodes: constants.nodes.map(round),
-    zeros: constants.zeros.map(complex),
-    terms: constants.terms.map(term),
-    cascade: constants.cascade?.map((section) => ({ ...term(section), keep: round(section.keep) })),
-  };
+/** The same structure, with each decimal rounded. */
+function rounded(value: unknown, round: (x: string) => unknown): unknown {
+  if (typeof value !== 'object') return typeof value === 'string' ? round(value) : value;
+  if (Array.isArray(value)) return value.map((entry) => rounded(entry, round));
+  return Object.fromEntries(
+    Object.entries(value!).map(([key, entry]) => [key, rounded(entry, round)]),
+  );
 }
 
 function toDouble(digits: string): number {
@@ -32,7 +25,11 @@ function toDouble(digits: string): number {
   throw new GeneratorError('limit-exceeded', message);
 }
 
-export const toDoubles = (constants: Constants): Doubles => rounded(constants, toDouble);
+export const toDoubles = (constants: Constants): Doubles => rounded(constants, toDouble) as Doubles;
 
 export const toDigits = (constants: Constants, digits: number): Constants =>
-  rounded(constants, (x) => real(x).toSD(digits).toString());
+  rounded(constants, (x) => real(x).toSD(digits).toString()) as Constants;
+
+/** A number as a fraction if it is exact, and otherwise as a decimal. */
+export const written = (x: Fraction, isExact: boolean, digits: number): string =>
+  isExact ? x.toFraction() : reals(digits)(x).toString();

@@ -1,132 +1,164 @@
-// The step plan: every name, constant and loop of a module, ready for the templates.
-import { CITATION, type Derivation, type DerivedStage } from '../derive.js';
+// The step plan: what a module says and computes, in no language.
+import type { Certificate } from '../certificate/certificate.js';
+import { MODULE_DIGITS, type Derivation, type DerivedStage } from '../derive.js';
+import { GeneratorError } from '../errors.js';
 import type { Role } from '../exact/stage.js';
-import { factsOf, polynomialText } from '../notation.js';
-import type { Parts } from '../numeric/complex.js';
+import { isZero, toDouble } from '../mathjs.js';
+import { accuracyOf, adviceOf, factsOf, polynomialText, type Fact } from '../notation.js';
+import type { Section } from '../numeric/cascade.js';
+import type { Point } from '../numeric/maximum.js';
 import type { Term } from '../numeric/partial-fractions.js';
+import { written } from '../numeric/rounding.js';
+import type { Specification } from '../request/specification.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
-/** More samples than this in one loop would not stay in registers. */
-const NODES_PER_PASS = 8;
-const COMMENT_WIDTH = 96;
-
-function literal(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
-  if (typeof value !== 'object' || !value)
-    return typeof value === 'string' ? `'${value}'` : `${value}`;
-  const fields = Object.entries(value).map(([key, entry]) => `${key}: ${literal(entry)}`);
-  return `{ ${fields.join(', ')} }`;
+/**
+ * One solve of the cascade. With x = v at the start of a step, and the samples fᵢ = f(t + τᵢk):
+ *
+ *     x ← keep·v + Re[(kA − cM)⁻¹ (weight·Mx + k Σ forcingᵢ fᵢ)]
+ *     v ← x, unless the solve is `inner`
+ *
+ * The weights of a pair include the 2 that stands for the conjugate.
+ */
+export interface Solve {
+  /** The index of c among the stage's poles. */
+  readonly pole: number;
+  readonly keep: number;
+  readonly weight: Point;
+  readonly forcing: readonly Point[];
+  readonly inner: boolean;
 }
 
-/** A list on one line, or one entry to a line if it is long. */
-function list(values: readonly unknown[], indent: string): string {
-  if (literal(values).length <= 70) return literal(values);
-  return `[\n${values.map((value) => `${indent}  ${literal(value)},\n`).join('')}${indent}]`;
-}
-
-function wrapped(label: string, text: string): string[] {
-  const lines = [label];
-  for (const piece of text.split(text.includes(' z') ? / (?=[+-] )/ : ' ')) {
-    const fits = lines.at(-1)!.length + piece.length < COMMENT_WIDTH;
-    if (!fits && lines.at(-1) !== label) lines.push(' '.repeat(label.length));
-    lines[lines.length - 1] += ` ${piece}`;
-  }
-  return lines;
-}
-
-const loadName = (pair: boolean, count: number) => `${pair ? 'complex' : 'real'}Load${count}`;
-
-/** One function that forms k Σ gᵢ fᵢ from `count` samples. */
-function loadPlan(pair: boolean, count: number) {
-  const nodes = Array.from({ length: count }, (_, index) => ({ index, number: index + 1 }));
-  const passes = nodes
-    .filter(({ index }) => index % NODES_PER_PASS === 0)
-    .map(({ index }) => ({
-      assign: index === 0 ? ' =' : '! +=',
-      nodes: nodes.slice(index, index + NODES_PER_PASS),
-    }));
-  return { name: loadName(pair, count), pair, nodes, passes };
-}
-
-function solvePlan(prefix: string, term: Term<Parts<number>>, j: number) {
-  const pair = term.pole.im !== 0;
-  return {
-    ...term,
-    number: j + 1,
-    pair,
-    load: loadName(pair, term.forcing.length),
-    weightName: `${prefix}_WEIGHT_${j + 1}`,
-    forcingName: `${prefix}_FORCING_${j + 1}`,
+export interface StagePlan {
+  readonly role: Role;
+  readonly certificate: Certificate;
+  readonly facts: readonly Fact[];
+  readonly numerator: readonly string[];
+  readonly denominator: readonly string[];
+  readonly nodes: readonly number[];
+  /** What to factor: each distinct real pole, and one pole of each pair. */
+  readonly poles: readonly Point[];
+  readonly cascade: readonly Solve[];
+  /** The partial fractions, not doubled. Unless a pole repeats, each is one solve of the sum form. */
+  readonly terms: readonly (Term<Point> & { readonly index: number })[];
+  readonly tableau?: {
+    readonly A: readonly (readonly number[])[];
+    readonly b: readonly number[];
+    readonly c: readonly number[];
+    readonly order: number;
+    readonly stageOrder: number;
   };
 }
 
-function stagePlan(role: Role, { exact, doubles, certificate }: DerivedStage) {
-  const prefix = role.toUpperCase();
-  const [numerator, denominator] = [exact.r.numerator, exact.r.denominator].map((p) =>
-    p.map((c) => c.toFraction()),
+export interface Plan {
+  readonly name: string;
+  readonly command: string;
+  readonly specification: Specification;
+  readonly citation: string;
+  readonly order: number;
+  /** What the scheme is, and how to use it. */
+  readonly summary: readonly string[];
+  /** How many damping steps keep the order; undefined if the damper does not damp. */
+  readonly dampingSteps?: number;
+  /** How many a driver takes by default, as `integrate` does. */
+  readonly defaultDampingSteps: number;
+  /** The damping stage, if there is one, then the main stage. */
+  readonly stages: readonly StagePlan[];
+}
+
+/** So far out that, in doubles, −c (kA − cM)⁻¹ is M⁻¹. */
+const FAR_POLE = -(2 ** 200);
+
+/** A sample that a Runge–Kutta step adds undamped needs M⁻¹f, and a shifted solve can give that too. */
+function massSolves({ exact: { method } }: DerivedStage): Section<Point, number>[] {
+  if (!method || method.direct.every(isZero)) return [];
+  const forcing = method.direct.map((x) => ({ re: -FAR_POLE * toDouble(x), im: 0 }));
+  return [{ pole: { re: FAR_POLE, im: 0 }, keep: 1, weight: { re: 0, im: 0 }, forcing }];
+}
+
+function tableauOf({ exact: { method } }: DerivedStage): StagePlan['tableau'] {
+  if (!method) return undefined;
+  const { A, b, c, order, stageOrder } = method;
+  return {
+    A: A.map((row) => row.map(toDouble)),
+    b: b.map(toDouble),
+    c: c.map(toDouble),
+    order,
+    stageOrder,
+  };
+}
+
+function stagePlan(role: Role, stage: DerivedStage): StagePlan {
+  const {
+    exact: { r, method },
+    doubles,
+    certificate,
+  } = stage;
+  if (method?.isExplicit) {
+    const message = `The ${role} stage is an explicit Runge–Kutta method: its step multiplies by A, and a module only solves. \`ipsp inspect\` gives its certificate; for a module, give an implicit method.`;
+    throw new GeneratorError('improper-function', message, 'tableau');
+  }
+  const [terms, sections] = [
+    [...doubles.terms, ...massSolves(stage)],
+    [...doubles.cascade, ...massSolves(stage)],
+  ];
+  const poles = terms.filter(({ power = 1 }) => power === 1).map(({ pole }) => pole);
+  const indexOf = (pole: Point) =>
+    poles.findIndex(({ re, im }) => re === pole.re && im === pole.im);
+  const cascade = sections.map(({ pole, keep, weight, forcing, inner = false }) => {
+    const doubled = ({ re, im }: Point) =>
+      pole.im === 0 ? { re, im } : { re: 2 * re, im: 2 * im };
+    return {
+      pole: indexOf(pole),
+      keep,
+      weight: doubled(weight),
+      forcing: forcing.map(doubled),
+      inner,
+    };
+  });
+  const [numerator, denominator] = [r.numerator, r.denominator].map((p) =>
+    p.map((c) => written(c, r.isExact, MODULE_DIGITS)),
   );
-  const terms = doubles.terms.map((term, j) => ({
-    ...solvePlan(prefix, term, j),
-    poleName: `${prefix}_POLE_${j + 1}`,
-    keepName: j === 0 ? `${prefix}_AT_INFINITY` : '1',
-  }));
-  // A pair's conjugate solve is folded in by doubling, which is exact.
-  const doubled = ({ re, im }: Parts<number>, pair: boolean) =>
-    pair ? { re: 2 * re, im: 2 * im } : { re, im };
-  const sections = (doubles.cascade ?? []).map((section, j) => ({
-    ...solvePlan(`${prefix}_CASCADE`, section, j),
-    weight: doubled(section.weight, section.pole.im !== 0),
-    keep: section.keep,
-    solve: terms.findIndex(({ pole }) => literal(pole) === literal(section.pole)) + 1,
-    keepName: `${prefix}_CASCADE_KEEP_${j + 1}`,
-  }));
-  const facts = [
+  const formulas: Fact[] = [
     ['P(z)', polynomialText(numerator)],
     ['Q(z)', polynomialText(denominator)],
-    ...factsOf(certificate, doubles.nodes.length),
   ];
-  const { constant, ...exported } = certificate;
   return {
     role,
-    title: role === 'main' ? 'Main' : 'Damping',
-    prefix,
-    label: certificate.label,
-    form: certificate.form,
-    facts: facts.flatMap(([label, text]) => wrapped(label.padEnd(13), text)),
-    numerator: list(numerator, '  '),
-    denominator: list(denominator, '  '),
-    certificate: Object.entries(exported).map(([key, value]) => `${key}: ${literal(value)}`),
-    nodes: list(doubles.nodes, ''),
-    nodeCount: doubles.nodes.length,
-    constant,
-    terms,
-    sections,
-    hasPairs: certificate.solves.complex > 0,
+    certificate,
+    facts: [
+      ...(r.order > 0 ? formulas : []),
+      ...factsOf(certificate, doubles.nodes.length, method),
+    ],
+    numerator,
+    denominator,
+    nodes: doubles.nodes,
+    poles,
+    cascade,
+    terms: terms.map(({ pole, weight, forcing, power }) => ({
+      index: indexOf(pole),
+      pole,
+      weight,
+      forcing,
+      power,
+    })),
+    tableau: tableauOf(stage),
   };
 }
 
-/** On nonsmooth data, each damping step restores as many orders as its r(z) loses powers of z at ∞. */
-function dampingStepsFor(order: number, { exact: { r } }: DerivedStage): number {
-  const powers = r.denominator.length - r.numerator.length;
-  return powers > 0 ? Math.max(2, Math.ceil(order / powers)) : 2;
-}
-
-export function planOf({ name, command, order, specification, stages }: Derivation): object {
-  const plans = Object.entries(stages).map(([role, stage]) => stagePlan(role as Role, stage));
-  const loads = plans.flatMap(({ terms, nodeCount }) =>
-    terms.map((t) => loadPlan(t.pair, nodeCount)),
-  );
+export function planOf(derivation: Derivation): Plan {
+  const { name, command, specification, citation, order, dampingSteps, stages } = derivation;
+  const what = `${name} is a scheme ${accuracyOf(order, stages.main.certificate)} for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).`;
   return {
-    formatVersion: FORMAT_VERSION,
     name,
     command,
+    specification,
+    citation,
     order,
-    specification: literal(specification),
-    citation: CITATION,
-    citationLines: wrapped('After', `${CITATION}.`),
-    dampingSteps: stages.damping && dampingStepsFor(order, stages.damping),
-    stages: plans,
-    loads: [...new Map(loads.map((load) => [load.name, load])).values()],
+    summary: [what, adviceOf(order, dampingSteps) ?? []].flat(),
+    dampingSteps,
+    defaultDampingSteps: dampingSteps ?? 2,
+    stages: Object.entries(stages).map(([role, stage]) => stagePlan(role as Role, stage)),
   };
 }

@@ -1,16 +1,20 @@
 // Type checks, JavaScript and the index, all through ts-morph.
 import { Project, ts, type SourceFile } from 'ts-morph';
 import { GeneratorError } from '../errors.js';
+import type { GeneratedFile } from './target.js';
 import { render } from './templates.js';
 
-/** A file's name inside its folder, and its contents. */
-export interface GeneratedFile {
-  readonly name: string;
-  readonly text: string;
-}
+export const EXTENSIONS = {
+  ts: ['ts'],
+  js: ['js', 'd.ts'],
+  mjs: ['mjs', 'd.mts'],
+  cjs: ['cjs', 'd.cts'],
+};
 
-/** TypeScript, or JavaScript with declarations. */
-export type Format = 'ts' | 'js';
+export type ScriptFormat = keyof typeof EXTENSIONS;
+
+export const isScript = (format: string): format is ScriptFormat =>
+  Object.hasOwn(EXTENSIONS, format);
 
 let project: Project | undefined;
 
@@ -41,21 +45,27 @@ function withSource<T>(name: string, text: string, use: (file: SourceFile) => T)
   }
 }
 
-function filesOf(file: SourceFile, format: Format): GeneratedFile[] {
-  if (format === 'ts') return [{ name: file.getBaseName(), text: file.getFullText() }];
-  // The compiler drops a leading comment from declarations, and the header marks a file as ours.
-  const [header] = /^(?:\/\/.*\n)+/.exec(file.getFullText())!;
-  return file
-    .getEmitOutput()
-    .getOutputFiles()
-    .map((output) => ({
-      name: output.getFilePath().slice(1),
-      text: (output.getText().startsWith(header) ? '' : header) + output.getText(),
-    }));
+function filesOf(file: SourceFile, format: ScriptFormat): GeneratedFile[] {
+  const source = file.getFullText();
+  const nameOf = (j: number) => `${file.getBaseNameWithoutExtension()}.${EXTENSIONS[format][j]}`;
+  if (format === 'ts') return [{ name: nameOf(0), text: source }];
+  const outputs = file.getEmitOutput().getOutputFiles();
+  const [code, declarations] = ['.js', '.d.ts'].map((end) =>
+    outputs.find((output) => output.getFilePath().endsWith(end))!.getText(),
+  );
+  const commonJs = { ...project!.getCompilerOptions(), module: ts.ModuleKind.CommonJS };
+  // The compiler may drop or move a leading comment, and the header marks a file as ours.
+  const [header] = /^(?:\/\/.*\n)+/.exec(source)!;
+  return [format === 'cjs' ? ts.transpile(source, commonJs) : code, declarations].map(
+    (text, j) => ({
+      name: nameOf(j),
+      text: header + text.replace(header, ''),
+    }),
+  );
 }
 
 /** The files of one module, once its source has passed the type check. */
-export function compileModule(name: string, source: string, format: Format): GeneratedFile[] {
+export function compileModule(name: string, source: string, format: ScriptFormat): GeneratedFile[] {
   return withSource(`${name}.ts`, source, (file) => {
     const [fault] = file.getPreEmitDiagnostics();
     if (!fault) return filesOf(file, format);
@@ -65,12 +75,14 @@ export function compileModule(name: string, source: string, format: Format): Gen
   });
 }
 
-export function compileIndex(names: readonly string[], format: Format): GeneratedFile[] {
+export function compileIndex(names: readonly string[], format: ScriptFormat): GeneratedFile[] {
   // Padded, so that ipsp2 comes before ipsp10 in every locale.
   const key = (name: string) => name.replace(/\d+/g, (digits) => digits.padStart(9, '0'));
   const sorted = [...new Set(names)].sort().sort((a, b) => +(key(a) > key(b)) - +(key(a) < key(b)));
-  return withSource('index.ts', render('index.ts', {}), (file) => {
-    const exports = sorted.map((name) => `export { ${name} } from './${name}.js';`);
+  return withSource('index.ts', render('typescript', 'index', {}), (file) => {
+    const exports = sorted.map(
+      (name) => `export { ${name} } from './${name}.${format === 'ts' ? 'js' : format}';`,
+    );
     file.insertText(file.getEnd(), `\n${exports.join('\n')}\n`);
     return filesOf(file, format);
   });

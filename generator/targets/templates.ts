@@ -1,27 +1,24 @@
 import Handlebars from 'handlebars';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 
-const engine = Handlebars.create();
+type Folder = 'typescript' | 'python' | 'c' | 'matlab' | 'latex';
+
 // The templates yield source text, not HTML. Users' text reaches them only as checked names and numbers.
 const OPTIONS = { noEscape: true, strict: true };
+const engines = new Map<Folder, typeof Handlebars>();
 
-function load(name: string): HandlebarsTemplateDelegate {
-  const folder = name.endsWith('.tex') ? 'latex' : 'typescript';
-  const source = readFileSync(
-    new URL(`../../templates/${folder}/${name}.hbs`, import.meta.url),
-    'utf8',
-  );
-  return engine.compile(source.replaceAll('\r\n', '\n'), OPTIONS);
+/** Each template of a folder may include the others, by its name up to the first dot. */
+function engineFor(folder: Folder): typeof Handlebars {
+  const engine = Handlebars.create();
+  const url = new URL(`../../templates/${folder}/`, import.meta.url);
+  for (const file of readdirSync(url)) {
+    const source = readFileSync(new URL(file, url), 'utf8').replaceAll('\r\n', '\n');
+    engine.registerPartial(file.split('.')[0], engine.compile(source, OPTIONS));
+  }
+  return engine;
 }
 
-const PARTIALS = ['header', 'types', 'loads', 'constants', 'step', 'stage'];
-const templates = new Map<string, HandlebarsTemplateDelegate>();
-
-export function render(
-  name: 'module.ts' | 'format-1.ts' | 'index.ts' | 'scheme.tex',
-  view: object,
-): string {
-  if (templates.size === 0) PARTIALS.forEach((p) => engine.registerPartial(p, load(`${p}.ts`)));
-  if (!templates.has(name)) templates.set(name, load(name));
-  return templates.get(name)!(view);
+export function render(folder: Folder, name: string, view: object): string {
+  if (!engines.has(folder)) engines.set(folder, engineFor(folder));
+  return engines.get(folder)!.partials[name](view);
 }

@@ -1,3 +1,4 @@
+import { lastPlace, significantDigits } from '../exact/numbers.js';
 import { reals } from '../mathjs.js';
 import type { Parts } from '../numeric/complex.js';
 
@@ -16,15 +17,6 @@ export type GivenComplex = Partial<Parts<string>>;
 
 const DOUBLE_DIGITS = 17;
 const real = reals(40);
-
-export const significantDigits = (decimal: string): number =>
-  decimal.replace(/e.*|\D/gi, '').replace(/^0+/, '').length;
-
-/** The power of ten of the last digit. */
-function lastPlace(decimal: string): number {
-  const [mantissa, exponent = '0'] = decimal.split(/e/i);
-  return Number(exponent) - (mantissa.split('.')[1]?.length ?? 0);
-}
 
 /** A digit is right when the error is under one unit of it, since authors both round and cut. */
 function compareDecimals(item: string, given: string, ours: string, place: number): Comparison {
@@ -57,4 +49,13 @@ export function compareComplex(
     compareDecimals(`Re ${item}`, re, ours.re, place),
     compareDecimals(`Im ${item}`, im, ours.im, place),
   ];
+}
+
+/** The same comparison, when only the first `digits` digits count. */
+export function judgedTo(digits: number | undefined, comparison: Comparison): Comparison {
+  if (digits === undefined || !comparison.digits) return comparison;
+  const [right, given] = [comparison.digits.right, comparison.digits.given].map((count) =>
+    Math.min(count, digits),
+  );
+  return { ...comparison, agrees: comparison.agrees || right === given, digits: { right, given } };
 }

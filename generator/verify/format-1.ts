@@ -74,14 +74,23 @@ function solve(prefix: string, term: Term<Parts<number>>, number: number) {
   };
 }
 
-function stageView(role: string, { exact, doubles, certificate }: DerivedStage) {
+/** Format 1 had no cascade where a pair of zeros needs two real poles, and so always ran the sum. */
+function asCertified({ doubles: { cascade }, certificate }: DerivedStage) {
+  if (!cascade.some(({ inner }) => inner)) return { cascade, certificate };
+  const amplification = { sum: certificate.amplification.sum };
+  return { cascade: [], certificate: { ...certificate, amplification, form: 'sum' as const } };
+}
+
+function stageView(role: string, stage: DerivedStage) {
+  const { exact, doubles } = stage;
+  const { cascade, certificate } = asCertified(stage);
   const prefix = role.toUpperCase();
   const [p, q] = [exact.r.numerator, exact.r.denominator].map((c) => c.map((x) => x.toFraction()));
   const terms = doubles.terms.map((term, j) => ({
     ...solve(prefix, term, j + 1),
     keepName: j === 0 ? `${prefix}_AT_INFINITY` : '1',
   }));
-  const sections = (doubles.cascade ?? []).map(({ pole, weight, forcing, keep }, j) => {
+  const sections = cascade.map(({ pole, weight, forcing, keep }, j) => {
     const copies = pole.im === 0 ? 1 : 2;
     return {
       ...solve(`${prefix}_CASCADE`, { pole, weight, forcing }, j + 1),
@@ -118,7 +127,7 @@ export function formatOneSource(derivation: Derivation, format: 'ts' | 'js'): st
   const loads = views.flatMap(({ terms }) => terms.map((t) => load(t.pair, t.forcing.length)));
   const damper = stages.damping?.exact.r;
   const decay = damper ? damper.denominator.length - damper.numerator.length : 0;
-  const source = render('format-1.ts', {
+  const source = render('typescript', 'format-1', {
     name,
     command,
     order,
@@ -127,6 +136,5 @@ export function formatOneSource(derivation: Derivation, format: 'ts' | 'js'): st
     stages: views,
     loads: [...new Map(loads.map((each) => [each.name, each])).values()],
   });
-  const files = compileModule(name, source, format);
-  return files.find((file) => file.name === `${name}.${format}`)!.text;
+  return compileModule(name, source, format)[0].text;
 }

@@ -24,6 +24,14 @@ function keyOf({ name }: ts.PropertyAssignment): string {
   return ts.isIdentifier(name) || ts.isStringLiteral(name) ? name.text : name.getText();
 }
 
+/** In CommonJS an export is an assignment: "exports.ipsp2 = { … }". */
+function exportedName(statement: ts.Statement): string | undefined {
+  const value = ts.isExpressionStatement(statement) && statement.expression;
+  if (!value || !ts.isBinaryExpression(value) || !ts.isObjectLiteralExpression(value.right))
+    return undefined;
+  return /^exports\.(\w+)$/.exec(value.left.getText())?.[1];
+}
+
 function nameOf(statement: ts.Statement): string {
   const [first] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
   const { name } = first ?? (statement as ts.DeclarationStatement);
@@ -53,15 +61,22 @@ export function outlineOf(file: ts.SourceFile): Map<string, Part> {
     record(path, 'end', node);
   };
   for (const statement of file.statements) {
-    visit(statement, nameOf(statement), ts.isVariableStatement(statement));
+    const exported = exportedName(statement);
+    visit(
+      statement,
+      exported ?? nameOf(statement),
+      !!exported || ts.isVariableStatement(statement),
+    );
   }
   return parts;
 }
 
-/** The value of a literal made of objects, lists, strings and numbers. Nothing is executed. */
+/** The value of a literal made of objects, lists and plain values. Nothing is executed. */
 export function literalValue(node: ts.Node): unknown {
   if (ts.isStringLiteralLike(node)) return node.text;
   if (ts.isNumericLiteral(node)) return Number(node.text);
+  if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
+  if (node.kind === ts.SyntaxKind.FalseKeyword) return false;
   if (ts.isArrayLiteralExpression(node)) return node.elements.map(literalValue);
   if (!ts.isObjectLiteralExpression(node)) return undefined;
   const fields = node.properties.filter(ts.isPropertyAssignment);

@@ -3,7 +3,7 @@ import { inspect, type InspectedStage } from '../inspect/record.js';
 import { polynomialText } from '../notation.js';
 import type { Comparison } from './digits.js';
 import { PRINTED_CLOSED_FORMS, PRINTED_FUNCTIONS, PRINTED_TERMS } from './printed.js';
-import { compareTerms, OURS } from './table.js';
+import { compareTerms, OURS } from './terms.js';
 
 const exactly = (item: string, given: string, ours: string): Comparison => ({
   item,

@@ -1,28 +1,36 @@
 import { Option, type Command } from 'commander';
-import { clearProgress, showProgress } from './progress.js';
-import { addSchemeOptions, checkedSpecification, type SchemeFlags } from './scheme-options.js';
+import type { Format } from '../../generator/targets/target.js';
+import { print, tell } from './output.js';
+import { showProgress } from './progress.js';
+import { addSchemeOptions, checkedSpecifications, type SchemeFlags } from './scheme-options.js';
 
-type Flags = SchemeFlags & { readonly format: 'ts' | 'js'; readonly out: string };
+type Flags = SchemeFlags & {
+  readonly format: Format;
+  readonly standalone?: boolean;
+  readonly out: string;
+};
 
-async function run(orders: string[], flags: Flags): Promise<void> {
-  const requests = orders.length > 0 ? orders : [undefined];
-  const specifications = await Promise.all(requests.map((m) => checkedSpecification(m, flags)));
+async function run(schemes: string[], flags: Flags): Promise<void> {
+  const specifications = await checkedSpecifications(schemes, flags);
   showProgress('loading the generator');
   const { writeSchemes } = await import('../../generator/folder.js');
-  const options = { format: flags.format, onProgress: showProgress };
+  const options = { format: flags.format, standalone: flags.standalone, onProgress: showProgress };
   const { written, warnings } = writeSchemes(flags.out, specifications, options);
-  clearProgress();
-  console.log(written.join('\n'));
-  for (const warning of warnings) console.error(`ipsp: ${warning}`);
+  await print(`${written.join('\n')}\n`);
+  warnings.forEach(tell);
 }
 
 export function define(command: Command): void {
-  command.argument('[m...]', 'IPSP(m), of order 2m, for m from 1 to 32');
+  command.argument('[m...]', 'IPSP(m), of order 2m, for m from 1 to 32; or a name such as ipsp3L');
   addSchemeOptions(command)
     .addOption(
-      new Option('--format <format>', 'js comes with declarations')
-        .choices(['ts', 'js'])
+      new Option('--format <format>', 'the language; JavaScript comes with declarations')
+        .choices(['ts', 'js', 'mjs', 'cjs', 'python', 'c', 'matlab'])
         .default('ts'),
+    )
+    .option(
+      '--standalone',
+      'for TypeScript and JavaScript: add the stepping loop and a tridiagonal solver',
     )
     .option('--out <dir>', 'the folder of the modules and their index', 'generated')
     .action(run);

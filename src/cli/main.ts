@@ -17,6 +17,11 @@ const COMMANDS = [
     () => import('./verify.js'),
   ],
   [
+    'design',
+    'List the schemes and steps that reach a tolerance for a spectrum.',
+    () => import('./design.js'),
+  ],
+  [
     'reproduce',
     'Recompute the tables and figures of the three papers, and compare.',
     () => import('./reproduce.js'),

@@ -12,11 +12,16 @@ interface Outcome {
   readonly subject: string;
   readonly checked: number;
   readonly comparisons: readonly Comparison[];
+  readonly skipped?: readonly string[];
+  readonly uniformError?: number;
   readonly hint?: string;
 }
 
 /** A longer value goes above ours instead of beside it. */
 const WIDEST_VALUE = 32;
+
+// A checked file may hold anything, and control characters would break the table.
+const printable = (cell: string) => cell.replace(/\p{Cc}/gu, '?');
 
 function verdictOf({ agrees, digits, given, ours }: Comparison): string {
   const count = digits && `${digits.right} of ${digits.given} digits`;
@@ -25,8 +30,6 @@ function verdictOf({ agrees, digits, given, ours }: Comparison): string {
 }
 
 function tableOf(comparisons: readonly Comparison[]): string[] {
-  // A checked file may hold anything, and control characters would reach the terminal.
-  const printable = (cell: string) => cell.replace(/\p{Cc}/gu, '?');
   const rows = comparisons.map((c) => [c.item, verdictOf(c), c.given, c.ours].map(printable));
   rows.unshift(['', 'agreement', 'given', 'derived']);
   const width = (j: number, most = Infinity) =>
@@ -39,12 +42,19 @@ function tableOf(comparisons: readonly Comparison[]): string[] {
   });
 }
 
-export function comparisonText({ subject, checked, comparisons, hint }: Outcome): string {
+export function comparisonText(outcome: Outcome): string {
+  const { subject, checked, comparisons, skipped = [], uniformError, hint } = outcome;
   const wrong = comparisons.filter(({ agrees }) => !agrees).length;
   const total =
     wrong === 0
       ? `All ${checked} items agree.`
       : `${wrong} of ${checked} items ${wrong === 1 ? 'differs' : 'differ'}.`;
   const table = comparisons.length > 0 ? ['', ...tableOf(comparisons), ''] : [];
-  return [subject, ...table, total, ...(hint ? [hint] : [])].join('\n');
+  const error = Number.isFinite(uniformError) ? uniformError!.toExponential(1) : 'unbounded';
+  const notes = [
+    skipped.length > 0 && `Not checked: ${printable(skipped.join(', '))}.`,
+    uniformError !== undefined && `The table’s own uniform error on z ≥ 0 is ${error}.`,
+    hint,
+  ];
+  return [subject, ...table, total, ...notes.filter(Boolean)].join('\n');
 }

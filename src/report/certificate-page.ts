@@ -1,5 +1,5 @@
 // The page of `ipsp inspect --html`.
-import { axisPlot, stabilityPlot, type RootsOfStage } from './certificate-plots.js';
+import { axisPlot, errorPlot, stabilityPlot, type RootsOfStage } from './certificate-plots.js';
 import {
   badge,
   codeBlock,
@@ -17,7 +17,8 @@ type Line = readonly [string, string];
 
 interface SchemeHeading {
   readonly name: string;
-  readonly order: number;
+  readonly accuracy: string;
+  readonly notes: readonly string[];
   readonly command: string;
   readonly citation: string;
 }
@@ -33,6 +34,8 @@ interface StageDescription {
     readonly positive: boolean;
     readonly monotone: boolean;
   };
+  /** |r(x) − exp(−x)| at each x. */
+  readonly errors: { readonly x: number[]; readonly y: number[] };
   readonly formulas: readonly Line[];
   readonly facts: readonly Line[];
   readonly constants: readonly {
@@ -45,7 +48,7 @@ interface StageDescription {
 /** Sets "w_1,2" and "z^3" with subscripts and superscripts, and true minus signs. */
 function typeset(text: string): Content {
   const pieces = text
-    .replace('tau', 'τ')
+    .replace(/tau|gamma|lambda/g, (name) => ({ tau: 'τ', gamma: 'γ' })[name] ?? 'λ')
     .replace(/(?<![a-z])-/gi, '−')
     .split(/(_[\w,]*\w|\^\d+)/);
   return pieces.map((piece, j) => {
@@ -56,7 +59,14 @@ function typeset(text: string): Content {
   });
 }
 
-function sectionOf({ heading, stage, formulas, facts, constants }: StageDescription): Section {
+function sectionOf({
+  heading,
+  stage,
+  errors,
+  formulas,
+  facts,
+  constants,
+}: StageDescription): Section {
   const { aStable, lStable, angle } = stage.stability;
   const verdicts = {
     'A-stable': aStable,
@@ -78,6 +88,7 @@ function sectionOf({ heading, stage, formulas, facts, constants }: StageDescript
       ),
       figure(axisPlot(stage), 'What one step leaves of a mode that decays at the rate x/k.'),
     ),
+    figure(errorPlot(errors), 'The error of one step on that mode, on a log scale.'),
     table({
       columns: ['Certificate', ''],
       rows: facts.map(([label, text]) => [label, typeset(text)]),
@@ -104,11 +115,12 @@ export function certificatePage(
     'Over the poles c_j and their conjugates, r = r(∞) + Σ w_j/(z - c_j) and P_i = Σ w_i,j/(z - c_j).';
   return renderPage({
     title: scheme.name,
-    subtitle: `A scheme of order ${scheme.order} for u′ + Au = f(t)`,
+    subtitle: `A scheme ${scheme.accuracy} for u′ + Au = f(t)`,
     summary: [
       paragraph(typeset(step), typeset(sums)),
       codeBlock(scheme.command),
-      paragraph(`After ${scheme.citation}.`),
+      ...scheme.notes.map((note) => paragraph(typeset(note))),
+      paragraph(`Source: ${scheme.citation}.`),
     ],
     sections: stages.map(sectionOf),
   });

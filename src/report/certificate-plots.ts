@@ -94,3 +94,14 @@ export function axisPlot(stage: RootsOfStage): Html {
     ],
   });
 }
+
+export function errorPlot({ x, y }: { x: number[]; y: number[] }): Html {
+  // Where the error changes sign it passes through 0, which a log scale cannot show.
+  const top = Math.min(1e3, Math.max(...y.filter(Number.isFinite)));
+  const bottom = Math.max(top * 1e-16, Math.min(...y) / 2);
+  return lineChart({
+    x: { label: 'x', log: true },
+    y: { label: '|r(x) − exp(−x)|', log: true, domain: [bottom, 3 * top] },
+    series: [{ name: 'error', x, y: y.map((value) => Math.min(Math.max(value, bottom), 3 * top)) }],
+  });
+}

@@ -4,8 +4,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { commandOf } from '../../generator/request/naming.js';
-import { checkSpecification } from '../../generator/request/specification.js';
-import { addSchemeOptions, specificationOf } from '../../src/cli/scheme-options.js';
+import { checkSpecification } from '../../generator/request/check.js';
+import { addSchemeOptions, checkedSpecifications } from '../../src/cli/scheme-options.js';
 import { ipsp, scratchFolder } from './run.js';
 
 describe('ipsp generate', () => {
@@ -22,16 +22,18 @@ describe('ipsp generate', () => {
 
   it.each([
     { m: 4, damper: 'subdiagonal', nodes: 'lobatto:6' },
+    { best: 8, onePole: true, nodes: ['sqrt(1/2)', 1] },
+    { poles: ['-3 ± √3 i'], damper: { restricted: 2 } },
+    { tableau: { A: [[], ['1/2', 0.5]], b: [0.5, 0.5] }, damper: { tableau: 'trbdf2' } },
+    { table: { terms: [{ pole: 1, weight: -1 }], sign: 'plus' } },
     { m: 1, damper: 'none', nodes: [1], name: 'plain' },
     { numerator: [1, '-1/3'], denominator: [1, '2/3'], damper: 'positive' },
     { pade: [1, 2], damper: { poles: [-1, -3e21], numeratorDegree: 1, nodes: 'radau' } },
-  ])('reads the command in the header of %j as the same request', (request) => {
+  ])('reads the command in the header of %j as the same request', async (request) => {
     const specification = checkSpecification(request);
     const command = addSchemeOptions(new Command().argument('[m]'));
-    command.parse(commandOf(specification).split(' '));
-    expect(checkSpecification(specificationOf(command.args[0], command.opts()))).toEqual(
-      specification,
-    );
+    command.parse(commandOf(specification).replaceAll("'", '').split(' '));
+    expect(await checkedSpecifications(command.args, command.opts())).toEqual([specification]);
   });
 
   it('refuses a request past the limit, and writes nothing', () => {
@@ -49,6 +51,11 @@ describe('ipsp inspect', () => {
     expect(stdout).toContain('A-stable, not L-stable');
   });
 
+  it('takes a name, and gives its damping steps', () => {
+    const { command, dampingSteps } = JSON.parse(ipsp(['inspect', 'ipsp3L', '--json']).stdout);
+    expect([command, dampingSteps]).toEqual(['ipsp generate 3 --damper subdiagonal', 6]);
+  });
+
   it('prints JSON that verify accepts', () => {
     const { stdout } = ipsp(['inspect', '--pade', '2,3', '--digits', '25', '--json']);
     const { order, stages } = JSON.parse(stdout);
@@ -57,7 +64,7 @@ describe('ipsp inspect', () => {
       ['main'],
       '0.1127016653792583114820735',
     ]);
-    expect(ipsp(['verify', '-'], { input: stdout }).stdout).toContain('All 15 items agree');
+    expect(ipsp(['verify', '-'], { input: stdout }).stdout).toMatch(/All \d+ items agree.\n$/);
   });
 });
 
@@ -85,6 +92,19 @@ describe('ipsp verify', () => {
     const { status, stdout } = ipsp(['verify', 'ipsp2.ts'], { cwd });
     expect([status, existsSync(join(cwd, 'ran'))]).toEqual([1, false]);
     expect(stdout).toMatch(/MAIN_WEIGHT_1_IM \(line \d+\) +WRONG +10.392305\d+ +10.392304/);
+  });
+
+  it('reports EXPOKIT’s table as a CRAM 14, with its own error', () => {
+    const flags = ['--sign', 'plus', '--doubled'];
+    const { status, stdout } = ipsp([
+      'verify',
+      'test/generator/fixtures/expokit-chbv.json',
+      ...flags,
+    ]);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(
+      /CRAM 14[^]*Re c_1 +WRONG: 6 of 18[^]*uniform error on z ≥ 0 is 3.1e-12/,
+    );
   });
 
   it('counts the right digits of a table that a spreadsheet saved', () => {

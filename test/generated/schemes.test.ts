@@ -51,7 +51,7 @@ describe('the committed schemes', () => {
     );
   });
 
-  it.each(['cascade', 'sum'])('factor and solve each pole once, in the %s', (form) => {
+  it.each(['cascade', 'sum'])('factor each pole once, and solve once for each term, in the %s', (form) => {
     for (const stage of stages) {
       const [factored, solved] = [[], []];
       const factor = (k, re, im) => {
@@ -62,7 +62,8 @@ describe('the committed schemes', () => {
       step(new Float64Array(1), 0, () => {});
       const poles = stage.terms.map(({ pole }) => pole);
       const expected = poles.map((pole) => ({ ...pole, loads: pole.im === 0 ? 1 : 2 }));
-      expect(factored).toEqual(poles);
+      expect(factored).toEqual(stage.terms.filter(({ power = 1 }) => power === 1).map(({ pole }) => pole));
+      expect(stage.factorisations.real + stage.factorisations.complex).toBe(factored.length);
       expect(solved.toSorted((a, b) => a.re - b.re)).toEqual(expected.sort((a, b) => a.re - b.re));
       expect(stage.solves.real + stage.solves.complex).toBe(poles.length);
       step(new Float64Array(1), 0);

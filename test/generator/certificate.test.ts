@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import * as schemes from '../../generated/index.js';
-import { isAStable } from '../../generator/certificate/stability.js';
-import { approximationOf } from '../../generator/exact/approximation.js';
+import { isAStable } from '../../generator/exact/stability.js';
+import { pade } from '../../generator/families/pade.js';
 import { inspect } from '../../generator/index.js';
 
 const certificate = (specification) => inspect(specification, { digits: 17 }).stages.main;
@@ -25,7 +25,7 @@ it('finds R(n,m) A-stable exactly when m − n ≤ 2, for all n ≤ m ≤ 10', (
 });
 
 it('keeps to that rule at the largest degrees', () => {
-  const verdicts = [32, 31, 30, 29].map((n) => isAStable(approximationOf({ pade: [n, 32] })));
+  const verdicts = [32, 31, 30, 29].map((n) => isAStable(pade([n, 32]).r));
   expect(verdicts).toEqual([true, true, true, false]);
 });
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { derive } from '../../generator/derive.js';
 import { planOf } from '../../generator/plan/plan.js';
-import { render } from '../../generator/targets/templates.js';
+import { TARGETS } from '../../generator/targets/targets.js';
 import { generate } from '../../generator/index.js';
 import { exactStep } from '../generated/collocation.js';
 import { load, oneStep } from '../generated/scalar.js';
@@ -12,7 +12,7 @@ const LAMBDAS = [0, 0.01, 0.3, 1, 2, 4, 7, 15, 40, 1e3, 1e7];
 /** The largest error of one step in doubles, for each stage, against the same step at 60 digits. */
 function roundOff(specification, form) {
   const derivation = derive(specification);
-  const scheme = load(render('module.ts', planOf(derivation)));
+  const scheme = load(TARGETS.ts.emit(planOf(derivation), false)[0].text);
   const f = (t) => Math.cos(3 * t) + t;
   const worst = ([role, { constants, certificate }]) => {
     const exact = { terms: constants.terms, constant: certificate.constant };
@@ -58,7 +58,11 @@ describe('a designed scheme', () => {
   const distinct = (values, maxLength) => fc.uniqueArray(values, { minLength: 1, maxLength });
   const functions = fc.oneof(
     fc.tuple(fc.nat(2), fc.nat(1)).map(([n, more]) => ({ pade: [n, Math.max(n + more, 1)] })),
-    distinct(fc.integer({ min: -9, max: -1 }), 4).map((poles) => ({ poles })),
+    fc
+      .array(fc.constantFrom(-1, -2, -5, '-2-sqrt(2)'), { minLength: 1, maxLength: 4 })
+      .map((poles) => ({ poles })),
+    fc.constantFrom(['-2+i', '-2+i'], ['-3±2i', -1]).map((poles) => ({ poles })),
+    fc.integer({ min: 1, max: 4 }).map((restricted) => ({ restricted })),
     fc.integer({ min: 3, max: 9 }).map((q) => ({ numerator: [q, -1], denominator: [q, q - 1] })),
   );
   const nodes = fc.oneof(
@@ -79,11 +83,14 @@ describe('a designed scheme', () => {
     );
   });
 
-  it('falls back on the sum when real poles meet complex zeros', () => {
+  it('has a cascade even when real poles meet complex zeros', () => {
     const { main } = load(
       generate({ numerator: [1, '-1/4', 1], denominator: [1, '3/4', '1/8'] }).source,
     );
-    expect([main.form, main.amplification.cascade]).toEqual(['sum', undefined]);
+    const [sum, cascade] = ['sum', 'cascade'].map((form) =>
+      oneStep(main, { lambda: 2, f: Math.exp, form }),
+    );
+    expect(cascade).toBeCloseTo(sum, 13);
     expect(oneStep(main, { lambda: 2, form: 'cascade' })).toBeCloseTo(4.5 / 3, 13);
   });
 
@@ -93,6 +100,12 @@ describe('a designed scheme', () => {
     );
     expect(main.form).toBe('cascade');
     expect(oneStep(main, { lambda: 2 })).toBeCloseTo(0.25 / 2.5, 14);
+  });
+
+  it('does not claim that a damper with r(∞) ≠ 0 keeps the order', () => {
+    const { source, warnings } = generate({ m: 2, damper: { pade: [2, 2] } });
+    expect(source).not.toMatch(/keep that order|dampingSteps/);
+    expect(warnings).toEqual([expect.stringContaining('does not damp')]);
   });
 
   it('comes with a warning when it is unstable or loses digits', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { approximationOf } from '../../generator/exact/approximation.js';
+import { pade } from '../../generator/families/pade.js';
 import { proveSolution, solveForcingSystem } from '../../generator/exact/forcing-system.js';
 import { legendre } from '../../generator/exact/nodes.js';
 import { add, multiply, withRoots } from '../../generator/exact/polynomial.js';
@@ -77,7 +77,7 @@ it('reads decimals and fractions exactly', () => {
 it.each(['rightSides', 'cofactors', 'slope'])(
   'the proof of (10) rejects a fault in the %s',
   (part) => {
-    const [r, omega] = [approximationOf({ pade: [3, 3] }), legendre(3)];
+    const [r, omega] = [pade([3, 3]).r, legendre(3)];
     const solution = solveForcingSystem(r, omega);
     expect(() => proveSolution(solution, r, omega)).not.toThrow();
     const spoilt =

@@ -28,7 +28,7 @@ it('writes nothing when a file of the user is in the way, or when one scheme fai
   expect(() => writeSchemes(folder, [{ m: 1 }, { m: 2 }])).toThrow(
     'was not written by the generator',
   );
-  expect(() => writeSchemes(folder, [{ m: 1 }, { poles: [-1, -1] }])).toThrow('repeated pole');
+  expect(() => writeSchemes(folder, [{ m: 1 }, { poles: [0] }])).toThrow('pole at 0');
   expect(() => writeSchemes(folder, [{ poles: [-1] }, { poles: [-2] }])).toThrow(
     'two different schemes',
   );

@@ -2,13 +2,11 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { format } from 'prettier';
 import { describe, expect, it } from 'vitest';
-import { inspect } from '../../generator/index.js';
 import { compareComplex } from '../../generator/verify/digits.js';
 import { verifyModule } from '../../generator/verify/module.js';
-import { OURS, recognise, verifyTable } from '../../generator/verify/table.js';
 
-describe('a module', () => {
-  const source = readFileSync('generated/ipsp2.ts', 'utf8');
+describe.each(['generated', 'test/released/fixtures/ts'])('a module of %s', (folder) => {
+  const source = readFileSync(`${folder}/ipsp2.ts`, 'utf8');
   const faults = (text) =>
     verifyModule('ipsp2.ts', text).comparisons.map(({ item }) => item.replace(/ \(.*/, ''));
 
@@ -50,9 +48,17 @@ describe('a module', () => {
   it('is refused when it is cut short, foreign or of a newer format', () => {
     expect(() => faults(source.slice(0, -200))).toThrow('syntax error on line');
     expect(() => faults('export const x = 1;')).toThrow('holds no generated scheme');
-    expect(() => faults(source.replace('(format 1)', '(format 2)'))).toThrow('upgrade ipsp');
+    expect(() => faults(source.replace(/\(format \d\)/, '(format 3)'))).toThrow('upgrade ipsp');
   });
 });
+
+it.each(['noCascade.js', 'idleDamper.js', 'longDecimals.ts'])(
+  'passes %s of format 1, whose request is treated otherwise today',
+  (name) => {
+    const text = readFileSync(`test/generator/fixtures/format-1/${name}`, 'utf8');
+    expect(verifyModule(name, text).comparisons).toEqual([]);
+  },
+);
 
 it.each([
   ['1.7320508', true, 8],
@@ -66,45 +72,4 @@ it.each([
 ])('counts the right digits of %s for √3', (re, agrees, right) => {
   const [verdict] = compareComplex('x', { re }, { re: '1.73205080756887729352744634', im: '0' });
   expect(verdict).toMatchObject({ agrees, digits: { right } });
-});
-
-describe('a table', () => {
-  const pair = { pole: { re: '-3', im: '1.7320508' }, weight: { re: '-6', im: '-10.392305' } };
-  const check = (rows, convention = OURS, pade = [2, 2]) =>
-    verifyTable(rows, { pade }, 'main', convention);
-  const wrong = (verdict) =>
-    verdict.comparisons.filter(({ agrees }) => !agrees).map(({ item }) => item);
-
-  it('may give either pole of a pair, or both', () => {
-    const other = { pole: { re: '-3', im: '-1.732' }, weight: { re: '-6.00', im: '10.39' } };
-    for (const rows of [[pair], [other], [pair, other]]) {
-      expect([recognise(rows), wrong(check(rows))]).toEqual([{ pade: [2, 2] }, []]);
-    }
-  });
-
-  it('fails for a weight of the wrong conjugate, a lost part or a missing pole', () => {
-    expect(wrong(check([{ ...pair, weight: { re: '-6', im: '10.392305' } }]))).toEqual(['Im w_1']);
-    expect(wrong(check([{ ...pair, weight: { re: '-6.000' } }]))).toEqual(['Im w_1']);
-    expect(wrong(check([{ pole: { re: '-1.596' } }], OURS, [0, 3]))).toEqual(['a pole']);
-  });
-
-  it('is read in its stated convention, and told when another fits', () => {
-    const rows = [{ pole: { re: '3', im: '1.7320508' }, weight: { re: '12', im: '-20.784610' } }];
-    const convention = { sign: 'plus', doubled: true };
-    expect(wrong(check(rows, convention))).toEqual([]);
-    expect(check(rows).betterConvention).toEqual(convention);
-  });
-
-  it('is recognised from its poles when it is a Padé table, and only then', () => {
-    for (const pade of [
-      [0, 1],
-      [0, 7],
-      [4, 5],
-      [6, 6],
-    ]) {
-      const { terms } = inspect({ pade, nodes: 'gauss:1' }, { digits: 4 }).stages.main;
-      expect(recognise(terms)).toEqual({ pade });
-    }
-    expect(() => recognise([{ pole: { re: '-1.5' } }])).toThrow('not those of a Padé');
-  });
 });

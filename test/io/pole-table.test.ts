@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { parseComplex } from '../../src/io/complex-number.js';
+import { parseComplex } from '../../src/io/schemes/complex-number.js';
 import { numberReader } from '../../src/io/text/number.js';
-import { parsePoleTable } from '../../src/io/pole-table.js';
+import { parsePoleTable } from '../../src/io/schemes/pole-table.js';
 
 const parse = (text) => parseComplex('pole', text, numberReader([], ','));
 
@@ -50,12 +50,32 @@ it.each([
   '{ "source": "a paper", "poles": [[-3, 1.70]], "weights": ["-6-10.4i"] }',
 ])('reads the table %j', (text) => {
   const row = { pole: { re: '-3', im: '1.70' }, weight: { re: '-6', im: '-10.4' }, forcing: [] };
-  expect(parsePoleTable(text, 'table').stages.main).toEqual([row]);
+  expect(parsePoleTable(text, 'table').stages.main.rows).toEqual([row]);
+});
+
+it.each([
+  'theta,alpha\n-2,4\nalpha0,0.50',
+  'j;Re θ;Im θ;Re α;Im α\n1;-2;;4;\nα₀;;;0,50;',
+  'pole,weight,constant\n-2,4,0.50',
+  'pole,weight\n∞,0.50\n-2,4',
+  '{ "alpha0": 0.50, "theta": [-2], "alpha": [4] }',
+  '{ "constant": "0.50", "terms": [{ "pole": -2, "weight": 4 }] }',
+])('reads the constant of %j', (text) => {
+  const { rows, constant } = parsePoleTable(text, 'table').stages.main;
+  expect([rows, constant]).toEqual([
+    [{ pole: { re: '-2' }, weight: { re: '4' }, forcing: [] }],
+    '0.50',
+  ]);
+});
+
+it('reads powers, and the b of w/(1 + bz)', () => {
+  const { rows, isReciprocal } = parsePoleTable('b,w,power\n0.5,1,2', 'table').stages.main;
+  expect([rows[0].power, isReciprocal]).toEqual([2, true]);
 });
 
 it('reads forcing weights by node', () => {
   for (const text of ['c,w,w2,w1\n-2,4,7,5', '[{ "pole": -2, "weight": 4, "forcing": [5, 7] }]']) {
-    expect(parsePoleTable(text, 'table').stages.main[0].forcing).toEqual([
+    expect(parsePoleTable(text, 'table').stages.main.rows[0].forcing).toEqual([
       { re: '5' },
       { re: '7' },
     ]);
@@ -70,6 +90,9 @@ it.each([
   ['pole,weight,w2\n1,2,3', 'forcing1 is missing'],
   ['-3,1.7,-6,10.4', 'add a header'],
   ['pole;weight\n-1,596;1,475', '--decimal'],
+  ['pole,weight,power\n1,2,0.5', 'power is "0.5"'],
+  ['pole,weight,constant\n1,2,3\n4,5,6', 'one real constant'],
+  ['{ "A": [[1]], "b": [1] }', 'inspect --tableau'],
   ['pole,weight', 'holds no poles'],
   ['[\n{ "pole": true }]', 'line 2: pole is "true"'],
   ['{ "poles": [1, 2], "weights": [1] }', 'for each pole'],

@@ -1,6 +1,6 @@
 // Complex numbers as people write them, read into decimals that keep every digit.
-import { badField } from '../errors.js';
-import { looksLikeNumber, type NumberReader } from './text/number.js';
+import { badField } from '../../errors.js';
+import { looksLikeNumber, type NumberReader } from '../text/number.js';
 
 /** The parts as text. One that was left out is absent. */
 export interface ComplexText {

@@ -1,0 +1,15 @@
+// The schemes of `ipsp/schemes`. This is the one file here that is written by hand:
+// `npm run generate` makes the others from it.
+
+export const SHIPPED = [
+  ...[1, 2, 3, 4, 5, 6, 7, 8].flatMap((m) => [{ m }, { m, damper: 'subdiagonal' as const }]),
+  { pade: [0, 1], nodes: 'radau:1', name: 'implicitEuler' },
+  { pade: [1, 1], nodes: 'lobatto:2', name: 'crankNicolson' },
+  { pade: [3, 4], nodes: 'lobatto:7' },
+  { tableau: 'trbdf2' },
+  { best: 16 },
+  { best: 48 },
+] as const;
+
+/** The stages of the Radau IIA methods in radauTables.ts, which the runtime uses on nonlinear problems. */
+export const RADAU_STAGES = [3, 5, 7];

@@ -1,0 +1,141 @@
+// Fixed-point numbers in BigInts. Remez's exchange runs twenty times faster on them than on BigNumbers.
+import { commonDenominator, integers, type Polynomial } from '../exact/polynomial.js';
+import { fraction, shortened, type Fraction } from '../mathjs.js';
+import { PrecisionTooLow } from './complex.js';
+
+export const abs = (x: bigint): bigint => (x < 0n ? -x : x);
+
+/** The integer x stands for x/2^bits. */
+export class FixedPoint {
+  readonly bits: bigint;
+  readonly one: bigint;
+
+  constructor(readonly digits: number) {
+    this.bits = BigInt(Math.ceil(digits * Math.log2(10)));
+    this.one = 1n << this.bits;
+  }
+
+  mul(x: bigint, y: bigint): bigint {
+    return (x * y) >> this.bits;
+  }
+
+  div(x: bigint, y: bigint): bigint {
+    if (y === 0n) throw new PrecisionTooLow('no divisor vanishes');
+    return (x << this.bits) / y;
+  }
+
+  from(x: Fraction | number): bigint {
+    if (typeof x !== 'number') return ((x.s * x.n) << this.bits) / x.d;
+    return (BigInt(Math.round(x * 2 ** 100)) << this.bits) >> 100n;
+  }
+
+  toNumber(x: bigint): number {
+    const dropped = Math.max(0, 4 * x.toString(16).length - 80);
+    return Number(x >> BigInt(dropped)) * 2 ** (dropped - Number(this.bits));
+  }
+
+  /** p(x), for coefficients in ascending powers. */
+  at(p: readonly bigint[], x: bigint): bigint {
+    return p.reduceRight((sum, c) => this.mul(sum, x) + c, 0n);
+  }
+
+  /** x ↦ p(x)/q(x), with coefficients of any size. */
+  ratio(p: Polynomial, q: Polynomial): (x: bigint) => bigint {
+    const multiple = commonDenominator([...p, ...q]);
+    const [above, below] = [p, q].map((part) => integers(part, multiple << this.bits));
+    return (x) => this.div(this.at(above, x), this.at(below, x));
+  }
+
+  /** Σ termⱼ, where term₀ = first and termⱼ = termⱼ₋₁ · x/divisor(j). */
+  private series(first: bigint, x: bigint, divisor: (j: bigint) => bigint): bigint {
+    let sum = first;
+    for (let j = 1n, term = first; abs(term) > 1n; j++)
+      sum += term = this.mul(term, x) / divisor(j);
+    return sum;
+  }
+
+  /** exp(−x) for x ≥ 0. The squarings cost about six digits. */
+  decay(x: bigint): bigint {
+    if (x > this.bits * this.one) return 0n;
+    let value = this.series(this.one, -x >> 20n, (j) => j);
+    for (let i = 0; i < 20; i++) value = this.mul(value, value);
+    return value;
+  }
+
+  cos(x: bigint): bigint {
+    return this.series(this.one, -this.mul(x, x), (j) => 2n * j * (2n * j - 1n));
+  }
+
+  /** 6 arcsin(1/2). */
+  pi(): bigint {
+    let sum = 0n;
+    for (let j = 1n, term = 3n * this.one; term > 0n; j += 2n) {
+      sum += term / j;
+      term = (term * j) / (4n * (j + 1n));
+    }
+    return sum;
+  }
+
+  /** ∫₀¹ exp(−x(1 − s)) sˡ ds for l < count: the exact response to the forcing sˡ. */
+  responses(x: bigint, count: number): bigint[] {
+    const values = Array<bigint>(count);
+    // Each direction of x·Iₗ = 1 − l·Iₗ₋₁ is stable where the other is not.
+    if (x >= BigInt(count) * this.one) {
+      values[0] = this.div(this.one - this.decay(x), x);
+      for (let l = 1; l < count; l++) values[l] = this.div(this.one - BigInt(l) * values[l - 1], x);
+    } else {
+      values[count - 1] = this.series(this.one / BigInt(count), -x, (j) => BigInt(count) + j);
+      for (let l = count - 1; l > 0; l--)
+        values[l - 1] = (this.one - this.mul(x, values[l])) / BigInt(l);
+    }
+    return values;
+  }
+
+  /** Solves a square system whose rows end in one or more right sides. It overwrites the rows. */
+  solve(rows: bigint[][]): bigint[][] {
+    const n = rows.length;
+    for (let k = 0; k < n; k++) {
+      let best = k;
+      for (let i = k + 1; i < n; i++) if (abs(rows[i][k]) > abs(rows[best][k])) best = i;
+      [rows[k], rows[best]] = [rows[best], rows[k]];
+      const pivot = rows[k];
+      for (const row of rows.slice(k + 1)) {
+        const factor = this.div(row[k], pivot[k]);
+        for (let j = k + 1; j < row.length; j++) row[j] -= this.mul(factor, pivot[j]);
+      }
+    }
+    return rows[0].slice(n).map((_, side) => {
+      const x = Array<bigint>(n);
+      for (let i = n - 1; i >= 0; i--) {
+        let rest = rows[i][n + side];
+        for (let j = i + 1; j < n; j++) rest -= this.mul(rows[i][j], x[j]);
+        x[i] = this.div(rest, rows[i][i]);
+      }
+      return x;
+    });
+  }
+
+  /** (1 + z/g)ⁿ p(w) as a polynomial in z, where w = (g − z)/(g + z) and n is the degree of p. */
+  inZ(p: readonly bigint[], g: Fraction): Polynomial {
+    const timesLinear = (c: bigint[], sign: bigint) =>
+      [...c, 0n].map((x, j) => x + sign * (c[j - 1] ?? 0n));
+    let [sum, power] = [[p.at(-1)!], [1n]];
+    for (const c of p.slice(0, -1).reverse()) {
+      power = timesLinear(power, 1n);
+      sum = timesLinear(sum, -1n).map((x, j) => x + c * power[j]);
+    }
+    return sum.map((c, j) =>
+      shortened(fraction(c * g.d ** BigInt(j), this.one * g.n ** BigInt(j)), this.digits),
+    );
+  }
+}
+
+/** The g for which w = (g − z)/(g + z) spreads the ripples of a best approximation most evenly. */
+export const mapScale = (degree: number): Fraction => fraction(7 * degree + 10, 10);
+
+/** Chebyshev points of (−1, 1), cut short so that they do not depend on a library's cosine. */
+export const chebyshevPoints = (count: number): number[] =>
+  Array.from(
+    { length: count },
+    (_, j) => Math.round(Math.cos((Math.PI * (j + 0.5)) / count) * 2 ** 30) / 2 ** 30,
+  );
