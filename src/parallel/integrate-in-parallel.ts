@@ -23,6 +23,10 @@ export interface ParallelSteps extends Omit<FixedSteps, 'form'> {
 function sumStage({ name }: Scheme, stage: Stage): SumStage {
   const { terms } = stage as SumStage;
   if (!Array.isArray(terms)) throw badField('scheme', name, 'give a generated scheme');
+  if (terms.some((term) => 'power' in term)) {
+    const remedy = 'the solves of a repeated pole follow one another, so use integrate';
+    throw badField('scheme', name, remedy);
+  }
   const share = ({ pole, weight }: SumStage['terms'][number]): number =>
     Math.hypot(weight.re, weight.im) / Math.hypot(pole.re, pole.im);
   if (terms.reduce((sum, term) => sum + share(term), 0) > MOST_AMPLIFICATION) {

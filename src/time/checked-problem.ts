@@ -61,11 +61,15 @@ function checkWritten(field: string, values: Float64Array, t: number, remedy: st
   throw new IpspError('non-finite', message, field);
 }
 
+/** The last node of the last step can land one rounding past the end. */
+function snapped(t: number, duration: number): number {
+  return t > duration && t <= duration * (1 + SAME_TIME) ? duration : t;
+}
+
 function checkedForcing(forcing: Forcing, duration: number): Forcing {
   checkFunction('forcing', forcing);
   return (t, f) => {
-    // The last node of the last step can land one rounding past the end.
-    forcing(Math.min(t, duration), f);
+    forcing(snapped(t, duration), f);
     checkWritten('forcing', f, t, 'it must write finite numbers');
   };
 }
@@ -73,7 +77,7 @@ function checkedForcing(forcing: Forcing, duration: number): Forcing {
 function checkedReaction(reaction: Reaction, duration: number): Reaction {
   checkFunction('reaction', reaction);
   return (t, u, g) => {
-    reaction(Math.min(t, duration), u, g);
+    reaction(snapped(t, duration), u, g);
     checkWritten('reaction', g, t, 'check its formula, or take more steps if it is stiff');
   };
 }

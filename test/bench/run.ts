@@ -8,6 +8,7 @@ const CASES = {
   put: ['options', 'An at-the-money put to 1e-6'],
   book: ['options', 'Median times over the reference contracts'],
   american: ['options', 'An American put to 1e-5'],
+  implied: ['implied', 'Implied volatilities from a file, as a whole command'],
   lu: ['two-dimensions', 'Sparse LU of the 300 × 300 Laplacian with a complex shift'],
   heat: ['two-dimensions', 'Heat on 300 × 300 nodes from discontinuous data, to 1e-8'],
   threads: ['two-dimensions', 'The same on two threads'],
