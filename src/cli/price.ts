@@ -150,7 +150,7 @@ const collect = (value: string, earlier: string[] = []): string[] => [...earlier
 
 export function define(command: Command): void {
   command
-    .argument('[book]', 'a CSV or JSON file; - is standard input')
+    .argument('[book]', 'a CSV, JSON or .xlsx file; - is standard input')
     .option(
       '--implied <column>',
       'find volatilities from these quotes; mid is between bid and ask; without a book, the quote',
@@ -184,7 +184,8 @@ export function define(command: Command): void {
         'days',
       ]),
     )
-    .addOption(choice('--date-order <order>', 'settles dates such as 01/02/2027', DATE_ORDERS));
+    .addOption(choice('--date-order <order>', 'settles dates such as 01/02/2027', DATE_ORDERS))
+    .option('--sheet <name>', 'the sheet of a workbook (the one that holds options)');
   addInputFlags(command).optionsGroup('Fields, for one option or for the rows that lack them:');
   for (const role of FLAG_ROLES) command.option(`${flagOf(role)} <value>`, FLAG_HELP[role]);
   command.action(price);

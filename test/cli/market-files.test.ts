@@ -66,3 +66,13 @@ test('without a book, --implied is the quote', () => {
     'price --payoff put --strike 100 --spot 100 --maturity 1 --rate 5% --implied 5.5735260223 --format json';
   expect(JSON.parse(ipsp(flags.split(' ')).stdout)[0].impliedVolatility).toBeCloseTo(0.2, 9);
 });
+
+test('dates that a workbook stores as text do not depend on the time zone', () => {
+  const env = { ...process.env, TZ: 'America/Adak' };
+  const { stdout } = priceJson(
+    '../../io/book/workbooks/iso-dates.xlsx',
+    `${MARKET} --volatility 0`,
+    { env },
+  );
+  expect(JSON.parse(stdout).map(({ maturity }) => maturity)).toEqual(Array(3).fill('2027-03-19'));
+});

@@ -11,6 +11,7 @@ import { layoutOf } from './layout.js';
 import { flagContext, valueOf } from './row.js';
 
 const SNIFFED_LENGTH = 4096;
+const ZIP_ARCHIVE = '504b0304';
 // A title such as "[draft] Book" does not start a list.
 const STARTS_AS_JSON = /^\s*(\{|\[\s*([[{\]"/\d]|null|$)|\/[/*])/;
 /** JSON Lines whose first line is broken. */
@@ -56,7 +57,7 @@ function checkFlags(options: BookOptions): void {
   }
 }
 
-/** Opens a book for streaming. Its contents tell JSON and delimited text apart, whatever its name. */
+/** Opens a book for streaming. Its contents tell a workbook, JSON and delimited text apart, whatever its name. */
 export async function openBook(path: string, options: BookOptions = {}): Promise<Book> {
   checkFlags(options);
   const { maturity = '' } = options.fills ?? {};
@@ -67,7 +68,12 @@ export async function openBook(path: string, options: BookOptions = {}): Promise
       `write ${maturity}D for days or ${maturity}Y for years, or add --maturity-unit`,
     );
   }
-  const bytes = readBytes(path);
+  const [first, bytes] = await peek(readBytes(path), 4);
+  if (Buffer.concat(first).toString('hex', 0, 4) === ZIP_ARCHIVE) {
+    return (await import('./formats/workbook.js')).workbookBook(path, bytes, options);
+  }
+  if (options.sheet !== undefined)
+    throw badField('--sheet', options.sheet, 'the book is no workbook, so leave it out');
   const [head, text] = await peek(decode(path, bytes, options), SNIFFED_LENGTH);
   const start = head.join('');
   return STARTS_AS_JSON.test(start) || GOES_ON_AS_JSON.test(start)
