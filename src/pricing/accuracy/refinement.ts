@@ -1,85 +1,105 @@
-import type { Contract } from '../contract/contract.js';
-import { barrierRange } from '../engine/spectral/holding.js';
+import { allowanceFor, type Contract } from '../contract/contract.js';
 import type { Quote } from '../contract/option.js';
-import { solveQuotes, type SolvedQuote } from '../engine/portfolio.js';
-import { resolutionFor, type Resolution } from '../engine/resolution.js';
+import { lineAt, pieceAt } from '../contract/payoff.js';
+import { NO_SHIFT, type Shift } from '../engine/plan.js';
+import { positionsOf, solveQuotes, type SolvedQuote } from '../engine/portfolio.js';
+import { ladderFor } from './ladders.js';
+import { marketScales, sensitivity, type Sensitivity } from './sensitivities.js';
 
-// Each solve aims at this many more digits than the one before.
-const GAIN = 1.5;
-const FEWEST_DIGITS = 4;
-const MOST_FIRST_DIGITS = 12;
-const MOST_DIGITS = 17;
-// Free boundaries converge less evenly, so there a difference counts for no less than the one
-// before it would, had it shrunk by this factor, which is the most to be expected.
-const AMERICAN_SHRINKAGE = 12;
-const ROUND_OFF = 2e-14;
-// Two prices can agree by chance; their deltas and gammas will not do so as well.
-const DELTA_WEIGHT = 0.1;
-const GAMMA_WEIGHT = 0.002;
-// Near a barrier the boundary layer can be as thin as 30 times the distance to it.
-const GAPS_IN_LAYER = 30;
+// Over its own scale, an error in vega or rho may move the price by this many allowances.
+const SENSITIVITY_ALLOWANCE = 1000;
+// Refinement stops after this many rungs that gain nothing.
+const MOST_STALLS = 2;
 
 export interface Refined {
   readonly quotes: readonly Quote[];
-  /** Of the price whose error is largest for its tolerance. */
+  /** At the first position, when asked for. */
+  readonly sensitivities?: Record<Sensitivity, number>;
+  /** Of the first position's price. */
   readonly errorEstimate: number;
-  readonly converged: boolean;
-  readonly resolution: Resolution;
+  /** The largest error, as a share of what the tolerance allows it. */
+  readonly excess: number;
 }
 
-/** The distance in ln S over which the value bends at x: a deviation to the first date, or less by a barrier. */
-function bendingScales(contract: Contract, xs: number[]): number[] {
-  const [{ volatility, end }] = contract.schedule.periods;
-  const { low, high } = barrierRange(contract);
-  const deviation = Math.min(1, volatility * Math.sqrt(end), high - low);
-  if (contract.barrier?.dates) return xs.map(() => deviation);
-  const gap = (x: number): number => Math.min(Math.abs(x - low), Math.abs(high - x));
-  return xs.map((x) => Math.min(deviation, GAPS_IN_LAYER * gap(x)));
+function cached<T>(compute: (rung: number) => T): (rung: number) => T {
+  const known: T[] = [];
+  return (rung) => (known[rung] ??= compute(rung));
 }
 
-function errorOf(coarse: Quote, fine: SolvedQuote, move: number, isAmerican: boolean): number {
-  // At an exercise boundary, gamma jumps.
-  const curvature = isAmerican ? 0 : GAMMA_WEIGHT * Math.abs(fine.gamma - coarse.gamma) * move;
-  const slope = (isAmerican ? 0.1 : 1) * DELTA_WEIGHT * Math.abs(fine.delta - coarse.delta);
-  return (
-    Math.abs(fine.price - coarse.price) + (slope + curvature) * move + ROUND_OFF * fine.magnitude
-  );
-}
-
-/** Solves ever more finely until two solves agree; their difference is the finer one's estimate. */
-export function refine(contract: Contract, xs: number[], tolerance: number): Refined {
-  const { notional, spot } = contract;
-  const isAmerican = !!contract.exerciseWindow;
-  const bending = bendingScales(contract, xs);
-  const wanted = Math.min(MOST_FIRST_DIGITS, Math.max(FEWEST_DIGITS, 1 - Math.log10(tolerance)));
-  // An American needs a third solve. A monitored barrier's mesh is fine enough with a digit less.
-  const first = isAmerican || contract.barrier?.dates ? wanted - 1 : wanted;
-  let coarse = solveQuotes(contract, xs, resolutionFor(first));
-  let previous = xs.map(() => (isAmerican ? Infinity : 0));
-  let best: Refined | undefined;
-  let leastExcess = Infinity;
-  for (let digits = first + GAIN, stalls = 0; digits <= MOST_DIGITS && stalls < 2; digits += GAIN) {
-    const resolution = resolutionFor(digits);
-    const quotes = solveQuotes(contract, xs, resolution);
-    const differences = quotes.map((quote, i) =>
-      errorOf(coarse[i], quote, spot * Math.exp(xs[i]) * bending[i], isAmerican),
+/** Solves ever more finely, until the quotes at the positions xs meet the tolerance. */
+export function refine(
+  contract: Contract,
+  xs: number[],
+  tolerance: number,
+  withSensitivities: boolean,
+): Refined {
+  const spots = { low: Math.min(...xs), high: Math.max(...xs) };
+  const positions = positionsOf(contract, spots, tolerance);
+  const ladder = ladderFor(positions[0].plan, tolerance);
+  const sharedError = positions.reduce((sum, { plan }) => sum + plan.sharedError, 0);
+  const solve = (rung: number, shift: Shift): SolvedQuote[] =>
+    solveQuotes(positions, xs, (plan) => ladder.solver(plan, rung, shift));
+  const quotesAt = cached((rung) => solve(rung, NO_SHIFT));
+  const derivatives = (['vega', 'rho'] as const).map((name) => {
+    const at = cached((rung) =>
+      sensitivity(contract, name, (shift) => solve(rung, shift)[0].price),
     );
-    let excess = 0;
-    let errorEstimate = 0;
-    quotes.forEach(({ price }, i) => {
-      const error = Math.max(differences[i], previous[i] / AMERICAN_SHRINKAGE);
-      const share = error && error / (tolerance * Math.max(Math.abs(price), notional / 100));
-      if (!(share <= excess)) [excess, errorEstimate] = [share, error];
-    });
-    if (!best || excess < leastExcess) {
-      best = { quotes, errorEstimate, converged: excess <= 1, resolution };
-      leastExcess = excess;
-    } else {
-      stalls++;
-    }
-    if (best.converged) break;
-    coarse = quotes;
-    if (isAmerican) previous = differences;
+    return { name, at };
+  });
+  const shareOf = (error: number, price: number): number =>
+    error && error / (tolerance * allowanceFor(contract, price));
+
+  function judgeQuote(i: number, rung: number): { quote: Quote; error: number } {
+    const [price, delta, gamma, theta] = (['price', 'delta', 'gamma', 'theta'] as const).map(
+      (quantity) => ladder.judge((n) => quotesAt(n)[i][quantity], rung),
+    );
+    const finest = quotesAt(rung)[i];
+    const level = contract.spot * Math.exp(xs[i]);
+    const move = level * finest.scale;
+    const greeks =
+      (ladder.weights.delta * delta.error + ladder.weights.gamma * gamma.error * move) * move;
+    const error = price.error + greeks + ladder.roundOff(rung) * finest.magnitude + sharedError;
+    // An exercised option is worth its payoff exactly, whatever coarser solves made of it.
+    const isExercised =
+      finest.price === lineAt(pieceAt(contract.payoff, level), level) && finest.gamma === 0;
+    const quote = {
+      price: price.value,
+      delta: delta.value,
+      gamma: gamma.value,
+      theta: theta.value,
+    };
+    return { quote: isExercised ? finest : quote, error };
   }
-  return best!;
+
+  function judgeQuotes(rung: number): Refined {
+    const judged = xs.map((_, i) => judgeQuote(i, rung));
+    const excess = Math.max(...judged.map(({ quote, error }) => shareOf(error, quote.price)));
+    return { quotes: judged.map(({ quote }) => quote), errorEstimate: judged[0].error, excess };
+  }
+
+  function withDerivatives(refined: Refined, rung: number): Refined {
+    const sensitivities = { vega: 0, rho: 0 };
+    let { excess } = refined;
+    for (const { name, at } of derivatives) {
+      const { value, error } = ladder.judge(at, rung);
+      sensitivities[name] = value;
+      const effect = (error * marketScales(contract)[name]) / SENSITIVITY_ALLOWANCE;
+      excess = Math.max(excess, shareOf(effect, refined.quotes[0].price));
+    }
+    return { ...refined, sensitivities, excess };
+  }
+
+  let best: Refined | undefined;
+  let bestRung = ladder.first;
+  for (
+    let rung = ladder.first;
+    !best || (ladder.canAfford(rung) && rung <= bestRung + MOST_STALLS);
+    rung++
+  ) {
+    let refined = judgeQuotes(rung);
+    if (withSensitivities && refined.excess <= 1) refined = withDerivatives(refined, rung);
+    if (!best || refined.excess < best.excess) [best, bestRung] = [refined, rung];
+    if (best.excess <= 1) break;
+  }
+  return withSensitivities && !best.sensitivities ? withDerivatives(best, bestRung) : best;
 }

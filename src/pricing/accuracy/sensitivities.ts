@@ -1,52 +1,43 @@
-import type { Contract, Market, TimeCurve } from '../contract/contract.js';
-import { scheduleOf } from '../contract/schedule.js';
-import { totalDeviation } from '../engine/portfolio.js';
+import { totalDeviation, type Contract } from '../contract/contract.js';
+import type { Shift } from '../engine/plan.js';
 
-const raised = (pieces: TimeCurve, by: number): TimeCurve =>
-  pieces.map(({ until, value }) => ({
-    until,
-    value: typeof value === 'number' ? value + by : (time) => value(time) + by,
-  }));
+// As a share of the distance over which the price bends. The meshes stay as they are, so only
+// round-off stands against a small step.
+const STEP = 1e-4;
+// A step in volatility is also at most this share of its lowest level.
+const MOST_OF_LOWEST = 0.01;
 
-function withRateShift(market: Market, by: number): Market {
-  return { ...market, rate: raised(market.rate, by) };
-}
+export type Sensitivity = 'vega' | 'rho';
 
-function withVolatilityShift(market: Market, by: number): Market {
-  const { local, volatility } = market;
+/** For vega and for rho: the change in the market over which the price bends. */
+export function marketScales(contract: Contract): Record<Sensitivity, number> {
+  const { maturity } = contract;
+  const deviation = totalDeviation(contract);
   return {
-    ...market,
-    volatility: raised(volatility, by),
-    // A function may fade below the shift far from the spot.
-    local: local && { ...local, at: (spot) => Math.max(local.at(spot) + by, local.at(spot) / 2) },
+    vega: Math.min(1, deviation) / Math.sqrt(maturity),
+    rho: Math.min(1, Math.min(1, deviation || 1) / maturity),
   };
 }
 
-/** The fourth-order central difference of f at 0. */
-function derivative(f: (shift: number) => number, step: number): number {
-  return (8 * (f(step) - f(-step)) - (f(2 * step) - f(-2 * step))) / (12 * step);
-}
-
-/** Vega and rho, by pricing again in shifted markets with errors of about `error`. */
-export function sensitivities(
+/** The derivative of one discrete solve, `priceIn`, to second order in a tiny shift. */
+export function sensitivity(
   contract: Contract,
-  priceOf: (contract: Contract) => number,
-  error: number,
-): { vega: number; rho: number } {
-  const { market, maturity } = contract;
-  if (maturity === 0) return { vega: 0, rho: 0 };
-  const priceIn = (shifted: Market): number =>
-    priceOf({
-      ...contract,
-      market: shifted,
-      schedule: scheduleOf({ ...contract, market: shifted }),
-    });
-  // This share of the distance over which the price bends balances truncation against the error.
-  const share = Math.min(0.03, 0.3 * error ** 0.2);
-  const lowest = Math.min(...contract.schedule.periods.map(({ volatility }) => volatility));
-  const rateScale = Math.min(1, totalDeviation(contract) || 1) / Math.max(maturity, 1e-3);
-  return {
-    vega: lowest && derivative((by) => priceIn(withVolatilityShift(market, by)), share * lowest),
-    rho: derivative((by) => priceIn(withRateShift(market, by)), share * Math.min(rateScale, 1)),
-  };
+  name: Sensitivity,
+  priceIn: (shift: Shift) => number,
+): number {
+  const { schedule, market, exerciseWindow, exerciseDates } = contract;
+  let step = (totalDeviation(contract) > 0 ? STEP : STEP / 10) * marketScales(contract)[name];
+  const at = (by: number): number =>
+    priceIn(name === 'rho' ? { rate: by, volatility: 0 } : { rate: 0, volatility: by });
+  if (name === 'vega' && !market.local) {
+    for (const { volatility } of schedule.periods)
+      step = Math.min(step, MOST_OF_LOWEST * volatility);
+  }
+  // Early exercise starts to pay where the rate passes zero, so the price has a kink there.
+  const isEarly = !!exerciseWindow || exerciseDates.length > 0;
+  const nearZero =
+    name === 'rho' && isEarly && schedule.periods.find(({ rate }) => Math.abs(rate) <= step);
+  if (!nearZero) return (at(step) - at(-step)) / (2 * step);
+  if (nearZero.rate < 0) step = -step;
+  return (4 * at(step) - at(2 * step) - 3 * at(0)) / (2 * step);
 }

@@ -62,3 +62,16 @@ export function isNeverNegative({ payoff, barrier }: Contract): boolean {
   };
   return (barrier?.rebate ?? 0) >= 0 && payoff.every(isPieceSafe);
 }
+
+/** The standard deviation of ln S at expiry, were the spot to stay where it is. */
+export function totalDeviation({ schedule, market, spot }: Contract): number {
+  let variance = 0;
+  for (const { volatility, start, end } of schedule.periods)
+    variance += volatility ** 2 * (end - start);
+  return Math.sqrt(variance) * (market.local ? spot && market.local.at(spot) : 1);
+}
+
+/** The error that a tolerance of 1 allows in a price. */
+export function allowanceFor({ notional }: Contract, price: number): number {
+  return Math.max(Math.abs(price), notional / 100);
+}

@@ -8,6 +8,7 @@ export const SAME_DATE = 1e-12;
 const SAMPLES = 8192;
 // And its life is cut into at least this many periods, so that each period's means are typical of it.
 const FEWEST_PERIODS = 8;
+const STRIDE = 8;
 const GAUSS_POINTS = 7;
 
 /** What happens at one time, in this order: the dividend, the monitoring, the exercise. */
@@ -23,7 +24,10 @@ export interface Rates {
   readonly rate: number;
   /** The rate less the dividend yield. */
   readonly carry: number;
+  /** With local volatility, 1. */
   readonly volatility: number;
+  /** How much `volatility` rises when the volatility at every time rises by 1. */
+  readonly volatilityResponse: number;
 }
 
 /** The time between two stops, with its mean rates. */
@@ -54,6 +58,18 @@ function meanOf(level: Level, from: number, to: number, power: 1 | 2): number {
   return nodes.reduce((sum, node, i) => sum + (weights[i] * at(node)) / 2, 0);
 }
 
+/** Where f passes zero between the samples. Early exercise starts or stops paying there. */
+function signChanges(f: (time: number) => number, samples: Float64Array): number[] {
+  const zeros: number[] = [];
+  for (let j = STRIDE, before = f(samples[0]); j < samples.length; j += STRIDE) {
+    const after = f(samples[j]);
+    if (before * after < 0)
+      zeros.push(samples[j] + (after * (samples[j] - samples[j - STRIDE])) / (before - after));
+    before = after;
+  }
+  return zeros;
+}
+
 /** The times at which a curve is not smooth. */
 function breaksOf(field: string, curve: TimeCurve, maturity: number) {
   const times: number[] = [];
@@ -68,18 +84,29 @@ function breaksOf(field: string, curve: TimeCurve, maturity: number) {
     const scaled = field === 'volatility' ? (time: number) => Math.log(value(time)) : value;
     const pieces = smoothPieces(field, scaled, samples);
     roughness = Math.max(roughness, pieces.roughness);
-    times.push(...pieces.knots);
+    times.push(...pieces.knots, ...signChanges(value, samples));
     const parts = Math.ceil((FEWEST_PERIODS * length) / maturity);
     for (let j = 1; j < parts; j++) times.push(from + (length * j) / parts);
   }
   return { times, roughness };
 }
 
+function blank(time: number): Stop {
+  return { time, dividend: 0, isMonitored: false, isExercisable: false };
+}
+
+function periodOf(
+  start: number,
+  end: number,
+  { rate, carry, volatility, volatilityResponse }: Rates,
+  isExercisable: boolean,
+  ratesOver: Period['ratesOver'],
+): Period {
+  return { start, end, rate, carry, volatility, volatilityResponse, isExercisable, ratesOver };
+}
+
 function stopsOf(terms: Terms, breaks: readonly number[]): Stop[] {
   const { maturity, barrier, exerciseDates, exerciseWindow: window, dividends } = terms;
-  const blank = (time: number): Stop => {
-    return { time, dividend: 0, isMonitored: false, isExercisable: false };
-  };
   const entries = [...breaks, maturity].map(blank);
   for (const { time, amount } of dividends) entries.push({ ...blank(time), dividend: amount });
   for (const time of barrier?.dates ?? []) entries.push({ ...blank(time), isMonitored: true });
@@ -110,23 +137,66 @@ export function scheduleOf(terms: Terms): Schedule {
     const start = stops[i].time;
     const levels = fields.map((field, j) => {
       while (market[field][current[j]].until <= (start + end) / 2) current[j]++;
-      return market[field][current[j]].value;
+      return field === 'volatility' && market.local ? 1 : market[field][current[j]].value;
     });
     const ratesOver = (from: number, to: number): Rates => {
       const rate = meanOf(levels[0], from, to, 1);
       const carry = rate - meanOf(levels[1], from, to, 1);
-      return { rate, carry, volatility: Math.sqrt(meanOf(levels[2], from, to, 2)) };
+      const volatility = Math.sqrt(meanOf(levels[2], from, to, 2));
+      const volatilityResponse = volatility && meanOf(levels[2], from, to, 1) / volatility;
+      return { rate, carry, volatility, volatilityResponse };
     };
-    const { rate, carry, volatility } = ratesOver(start, end);
-    return {
-      rate,
-      carry,
-      volatility,
-      start,
-      end,
-      isExercisable: !!exerciseWindow && isExercisable && stops[i].isExercisable,
-      ratesOver: levels.some((level) => typeof level === 'function') ? ratesOver : undefined,
-    };
+    const isAmerican = !!exerciseWindow && isExercisable && stops[i].isExercisable;
+    const varies = levels.some((level) => typeof level === 'function');
+    return periodOf(start, end, ratesOver(start, end), isAmerican, varies ? ratesOver : undefined);
   });
   return { stops, periods, roughness: Math.max(...breaks.map(({ roughness }) => roughness)) };
+}
+
+/** The schedule with each period of varying rates cut into `partsOf(period)` equal ones. */
+export function subdivided(schedule: Schedule, partsOf: (period: Period) => number): Schedule {
+  const stops = [schedule.stops[0]];
+  const periods = schedule.periods.flatMap((period, i) => {
+    const { start, end, isExercisable, ratesOver } = period;
+    const count = ratesOver ? Math.ceil(partsOf(period)) || 1 : 1;
+    const timeAt = (j: number): number => (j === count ? end : start + ((end - start) * j) / count);
+    for (let j = 1; j < count; j++) stops.push({ ...blank(timeAt(j)), isExercisable });
+    stops.push(schedule.stops[i + 1]);
+    return Array.from({ length: count }, (_, j) => {
+      const [from, to] = [timeAt(j), timeAt(j + 1)];
+      return periodOf(from, to, ratesOver?.(from, to) ?? period, isExercisable, ratesOver);
+    });
+  });
+  return { ...schedule, stops, periods };
+}
+
+/** The schedule without the stops at which only the rates change, and with their means instead. */
+export function merged(schedule: Schedule): Schedule {
+  const stops = [schedule.stops[0]];
+  const periods: Period[] = [];
+  let [interest, growth, variance, response] = [0, 0, 0, 0];
+  schedule.periods.forEach((period, i) => {
+    const { start, end, isExercisable } = period;
+    interest += period.rate * (end - start);
+    growth += period.carry * (end - start);
+    variance += period.volatility ** 2 * (end - start);
+    response += period.volatility * period.volatilityResponse * (end - start);
+    const [stop, next] = [schedule.stops[i + 1], schedule.periods[i + 1]];
+    const isAlike = next?.isExercisable === isExercisable && stop.isExercisable === isExercisable;
+    if (isAlike && !stop.isMonitored && stop.dividend === 0) return;
+    const from = stops[stops.length - 1].time;
+    const length = end - from;
+    const volatility = Math.sqrt(variance / length);
+    const volatilityResponse = response / length / volatility;
+    const means = {
+      rate: interest / length,
+      carry: growth / length,
+      volatility,
+      volatilityResponse,
+    };
+    periods.push(periodOf(from, end, means, isExercisable, undefined));
+    stops.push(stop);
+    interest = growth = variance = response = 0;
+  });
+  return { stops, periods, roughness: schedule.roughness };
 }

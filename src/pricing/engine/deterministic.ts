@@ -1,12 +1,11 @@
 import { isHit, type Contract } from '../contract/contract.js';
 import type { Quote } from '../contract/option.js';
 import { lineAt, pieceAt } from '../contract/payoff.js';
-import type { Period } from '../contract/schedule.js';
 
 const BUMP = 1e-4;
 
 /** Levels at which a known path can meet a barrier or its best time to exercise. */
-function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): number[] {
+function levelsOf({ payoff, barrier }: Contract, rate: number, carry: number): number[] {
   const levels = payoff.flatMap(({ from, constant, slope }) => [
     from,
     (rate * constant) / ((carry - rate) * slope),
@@ -15,7 +14,7 @@ function levelsOf({ payoff, barrier }: Contract, { rate, carry }: Period): numbe
 }
 
 /** The price when the spot's path is known: the best of the ways in which it can end. */
-function deterministicPrice(contract: Contract, start: number): number {
+export function deterministicPrice(contract: Contract, start: number, rateShift = 0): number {
   const { payoff, barrier, exerciseWindow } = contract;
   const { stops, periods } = contract.schedule;
   const isContinuous = barrier !== undefined && !barrier.dates;
@@ -42,9 +41,10 @@ function deterministicPrice(contract: Contract, start: number): number {
     if (isExercisable || i === periods.length) offer();
     if (i === periods.length) return;
 
-    const { start, end, rate, carry, isExercisable: isAmerican } = periods[i];
+    const { start, end, isExercisable: isAmerican } = periods[i];
+    const [rate, carry] = [periods[i].rate + rateShift, periods[i].carry + rateShift];
     const [spotAtStart, discountAtStart] = [spot, discount];
-    const meetings = levelsOf(contract, periods[i])
+    const meetings = levelsOf(contract, rate, carry)
       .map((level) => ({ level, time: Math.log(level / spot) / carry }))
       .filter(({ time }) => time > 0 && time < end - start)
       .sort((a, b) => a.time - b.time);
@@ -78,5 +78,6 @@ export function deterministicQuote(contract: Contract, spot: number): Quote {
   const isExercised = canExercise && price === lineAt(pieceAt(contract.payoff, spot), spot);
   if (periods.length === 0 || isExercised) return { price, delta, gamma, theta: 0 };
   const exposure = delta * Math.max(0, spot - stops[0].dividend);
-  return { price, delta, gamma, theta: periods[0].rate * price - periods[0].carry * exposure };
+  const { rate, carry } = periods[0].ratesOver?.(0, 0) ?? periods[0];
+  return { price, delta, gamma, theta: rate * price - carry * exposure };
 }

@@ -1,35 +1,88 @@
-import type { Range } from './cone.js';
 import { isNeverNegative, type Contract } from '../contract/contract.js';
-import type { Resolution } from './resolution.js';
-import { negativeRuns } from './negative-ranges.js';
-import { noiseOf } from './setting.js';
-import { freshFeatures, type Value } from './value.js';
+import type { Range } from '../models/model.js';
+import type { Value } from './value.js';
 
-/** Returns the step that takes the better of holding and the payoff, with kinks where they cross. */
-export function exerciser(
+const SAMPLES_BETWEEN_KNOTS = 6;
+const ROOT_ITERATIONS = 40;
+// Samples keep this share of an interval away from its knots, where the function may jump.
+const OFF_KNOT = 1e-9;
+
+/** The Illinois method, between points at which f has opposite signs. */
+function root(f: (x: number) => number, a: number, fa: number, b: number, fb: number): number {
+  const precision = 1e-10 * (b - a);
+  for (let i = 0; i < ROOT_ITERATIONS && Math.abs(b - a) > precision && fb !== 0; i++) {
+    const x = b - (fb * (b - a)) / (fb - fa);
+    const fx = f(x);
+    if (fx < 0 === fb < 0) fa /= 2;
+    else [a, fa] = [b, fb];
+    [b, fb] = [x, fx];
+  }
+  return b;
+}
+
+/** Where in `range` f, which is smooth between the knots, is negative by more than `noise`. */
+function negativeRanges(
+  f: (x: number) => number,
+  range: Range,
+  knots: readonly number[],
+  noise: number,
+): Range[] {
+  const inner = knots.filter((x) => x > range.low && x < range.high).sort((a, b) => a - b);
+  const ranges: Range[] = [];
+  let low: number | undefined;
+  let depth = 0;
+  let from = range.low;
+  let lastX = from;
+  let lastF = 0;
+  for (const to of [...inner, range.high]) {
+    for (let i = 0; i <= SAMPLES_BETWEEN_KNOTS && to > from; i++) {
+      const share = Math.min(1 - OFF_KNOT, Math.max(OFF_KNOT, i / SAMPLES_BETWEEN_KNOTS));
+      const x = from + (to - from) * share;
+      const value = f(x);
+      if (value < 0 !== (low !== undefined)) {
+        const crossing = i === 0 ? from : root(f, lastX, lastF, x, value);
+        if (low !== undefined && depth > noise) ranges.push({ low, high: crossing });
+        low = low === undefined ? crossing : undefined;
+        depth = 0;
+      }
+      depth = Math.max(depth, -value);
+      lastX = x;
+      lastF = value;
+    }
+    from = to;
+  }
+  if (low !== undefined && depth > noise) ranges.push({ low, high: range.high });
+  return ranges;
+}
+
+/** The better of holding and the payoff, with a kink wherever in `range` they cross by over `noise`. */
+export function exercised(
   contract: Contract,
-  resolution: Resolution,
   payoff: Value,
-): (holding: Value, range: Range) => Value {
-  const noise = noiseOf(contract, resolution);
+  holding: Value,
+  range: Range,
+  noise: number,
+): Value {
   // Where nothing is paid, taking the larger would only clip ripples, and so bias the price.
   const isNothingWorse = isNeverNegative(contract);
-  return (holding, range) => {
-    const timeValue = (x: number): number => {
-      const paid = payoff.at(x, 'price');
-      return paid === 0 && isNothingWorse ? noise : holding.at(x, 'price') - paid;
-    };
-    const knots = [...holding.knots, ...payoff.knots];
-    const runs = negativeRuns(timeValue, range, knots, noise);
-    const crossings = runs.flatMap(({ low, high }) => [low, high]);
-    const isExercised = (x: number): boolean => runs.some(({ low, high }) => x > low && x < high);
-    const kinks = [...crossings, ...payoff.knots.filter(isExercised)].filter(
-      (x) => x > range.low && x < range.high,
-    );
-    return {
-      at: (x, quantity) => (timeValue(x) < 0 ? payoff : holding).at(x, quantity),
-      knots: [...knots, ...crossings],
-      features: [...holding.features, ...freshFeatures(kinks)],
-    };
+  const timeValue = (x: number): number => {
+    const paid = payoff.at(x, 'price');
+    return paid === 0 && isNothingWorse ? noise : holding.at(x, 'price') - paid;
+  };
+  const knots = [...holding.knots, ...payoff.knots];
+  const regions = negativeRanges(timeValue, range, knots, noise);
+  const crossings = regions
+    .flatMap(({ low, high }) => [low, high])
+    .filter((x) => x > range.low && x < range.high);
+  const isExercised = (x: number): boolean =>
+    regions.some(({ low, high }) => x >= low && x <= high);
+  return {
+    at: (x, quantity) => (timeValue(x) < 0 ? payoff : holding).at(x, quantity),
+    knots: [...knots, ...crossings],
+    features: [
+      ...holding.features,
+      ...payoff.features.filter(({ x }) => isExercised(x)),
+      ...crossings.map((x) => ({ x, variance: 0, isComputed: true })),
+    ],
   };
 }

@@ -1,19 +1,26 @@
 import { IpspError } from '../../errors.js';
-import type { Range } from './cone.js';
+import type { Range } from '../models/model.js';
+import type { Plan } from './plan.js';
+import { driftAt, type Slice } from './slices.js';
+import type { Feature } from './value.js';
 
-const MOST_ELEMENTS = 4000;
-const SAMPLES_PER_ELEMENT = 3;
-// Thinner than this share of the width wanted, an element costs more in round-off than it gains.
-const SLIVER = 1e-3;
+const MOST_CELLS = 12_000;
+const SAMPLES_PER_CELL = 3;
 
-/** A range of elements at most `width` wide. Beyond it, each is about e^growth times the last. */
+/** A range of cells at most `width` wide. */
 export interface Refinement extends Range {
   readonly width: number;
-  readonly growth: number;
 }
 
-function widthNear({ low, high, width, growth }: Refinement, x: number): number {
-  return width + growth * Math.max(0, low - x, x - high);
+export interface Grading {
+  /** Positions that should be edges. */
+  readonly wanted: number[];
+  /** Away from each, a cell is about e^growth times the last. */
+  readonly refinements: readonly Refinement[];
+  readonly growth: number;
+  widestAt(x: number): number;
+  /** Wanted edges that are closer than this, where cells are `width` wide, become one. */
+  leastGap(x: number, width: number): number;
 }
 
 /** Appends edges up to `to`, equally spaced in ∫ dx / width. */
@@ -22,15 +29,15 @@ function fill(edges: number[], to: number, widthAt: (x: number) => number): void
   let x = samples[0];
   let length = 0;
   while (x < to) {
-    const stride = widthAt(x + widthAt(x) / (2 * SAMPLES_PER_ELEMENT)) / SAMPLES_PER_ELEMENT;
+    const stride = widthAt(x + widthAt(x) / (2 * SAMPLES_PER_CELL)) / SAMPLES_PER_CELL;
     length += Math.min(1, (to - x) / stride);
     samples.push((x += stride));
-    if (edges.length + length / SAMPLES_PER_ELEMENT > MOST_ELEMENTS) {
-      const message = `This option needs over ${MOST_ELEMENTS} elements; give a volatility that varies less, or fewer points.`;
+    if (edges.length + length / SAMPLES_PER_CELL > MOST_CELLS) {
+      const message = `This option needs over ${MOST_CELLS} elements; give a volatility that varies less, or fewer points.`;
       throw new IpspError('limit-exceeded', message, 'volatility');
     }
   }
-  const count = Math.ceil(length / SAMPLES_PER_ELEMENT - 0.15);
+  const count = Math.ceil(length / SAMPLES_PER_CELL - 0.15);
   for (let e = 1; e < count; e++) {
     const position = (length * e) / count;
     const i = Math.floor(position);
@@ -39,23 +46,49 @@ function fill(edges: number[], to: number, widthAt: (x: number) => number): void
   edges.push(to);
 }
 
-/** Element edges on [0, length], through `wanted` where there is room, and graded to the refinements. */
-export function gradedEdges(
-  length: number,
-  wanted: number[],
-  refinements: readonly Refinement[],
-  widest: (x: number) => number,
-): number[] {
+export function gradedEdges({ low, high }: Range, grading: Grading): number[] {
+  const { refinements, growth } = grading;
   const widthAt = (x: number): number => {
-    let width = widest(Math.min(x, length));
-    for (const refinement of refinements) width = Math.min(width, widthNear(refinement, x));
-    return width;
+    let width = grading.widestAt(Math.min(x, high));
+    for (const near of refinements) {
+      width = Math.min(width, near.width + growth * Math.max(0, near.low - x, x - near.high));
+    }
+    return Math.max(width, 64 * Number.EPSILON * Math.abs(x), 8 * grading.leastGap(x, 0));
   };
-  const edges = [0];
-  for (const x of wanted.sort((a, b) => a - b)) {
-    const room = Math.min(x - edges[edges.length - 1], length - x);
-    if (room > 0 && room > SLIVER * widthAt(x)) fill(edges, x, widthAt);
+  const edges = [low];
+  for (const x of grading.wanted.sort((a, b) => a - b)) {
+    const room = Math.min(x - edges[edges.length - 1], high - x);
+    if (room > 0 && room > grading.leastGap(x, widthAt(x))) fill(edges, x, widthAt);
   }
-  fill(edges, length, widthAt);
+  fill(edges, high, widthAt);
   return edges;
+}
+
+/** The features at the start of a slice, but for those that no longer shape any mesh. */
+export function agedFeatures(plan: Plan, slice: Slice, features: readonly Feature[]): Feature[] {
+  const { period, start, end, speed } = slice;
+  const low = slice.low + Math.min(0, speed * (end - start));
+  const high = slice.high + Math.max(0, speed * (end - start));
+  const aged: Feature[] = [];
+  for (const feature of features.toSorted((a, b) => a.variance - b.variance)) {
+    const inside = Math.max(low, Math.min(high, feature.x));
+    const x = feature.x - driftAt(plan, period, inside) * (end - start);
+    const variance =
+      feature.variance + plan.model.volatilityAt(inside, period) ** 2 * (end - start);
+    const deviation = Math.sqrt(variance);
+    const isOutOfReach = Math.max(low - x, x - high) > plan.reach * deviation;
+    const isCovered = aged.some((sharper) => Math.abs(sharper.x - x) < deviation);
+    if (!isOutOfReach && !isCovered) aged.push({ x, variance });
+  }
+  return aged;
+}
+
+/** The width of the layer in which the value leaves a level that is held at x. */
+export function layerAt(plan: Plan, { period, start, end }: Slice, x: number): number {
+  const volatility = plan.model.volatilityAt(x, period);
+  const age = Math.min(period.end - start, 4 * (end - start));
+  return Math.min(
+    volatility ** 2 / Math.abs(driftAt(plan, period, x)),
+    volatility * Math.sqrt(age),
+  );
 }

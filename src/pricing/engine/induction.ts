@@ -1,91 +1,70 @@
-import { holdAmerican } from './tracker/american.js';
-import { conesOf, exDividend, type Range } from './cone.js';
-import type { Contract } from '../contract/contract.js';
-import { exerciser } from './exercise-date.js';
-import { zonesOf } from './tracker/exercise-zones.js';
-import { sweptBy } from './spectral/frame.js';
-import { barrierRange, hold } from './spectral/holding.js';
-import { holdKnockIn, type Pair } from './tracker/knock-in.js';
-import { holdThroughRun, runEndingWith } from './spectral/monitored-run.js';
-import type { Resolution } from './resolution.js';
-import type { Stop } from '../contract/schedule.js';
-import type { Setting } from './setting.js';
-import { beforeDividend, constantValue, monitored, payoffValue, type Value } from './value.js';
+import { exDividend, FLOOR, type Range } from '../models/model.js';
+import { exercised } from './exercise-date.js';
+import type { Plan } from './plan.js';
+import type { Slice } from './slices.js';
+import {
+  beforeDividend,
+  constantValue,
+  monitored,
+  payoffValue,
+  type Pair,
+  type Value,
+} from './value.js';
 
-/** Today's value for the `spots`, by induction from expiry. A knock-in may be exercised once hit. */
-export function valueToday(contract: Contract, spots: Range, resolution: Resolution): Value {
-  const { barrier, spot, exerciseWindow: window } = contract;
-  const schedule = contract.schedule;
+/** A way to carry values from the end of a slice back to its start. */
+export interface Solver {
+  /** A difference in value too small to act on. */
+  readonly noise: number;
+  /** For a contract with no barrier, or one that knocks it out. */
+  hold(slice: Slice, value: Value): Value;
+  holdKnockIn(slice: Slice, pair: Pair): Pair;
+}
+
+/** Today's value, by induction from expiry over the `slices` of each period. */
+export function valueToday(plan: Plan, slices: readonly Slice[][], solver: Solver): Value {
+  const { contract, schedule, isContinuous } = plan;
+  const { barrier, spot, exerciseWindow } = contract;
   const { stops, periods } = schedule;
-  const isKnockIn = barrier?.knock === 'in';
-  const isCapped = barrier?.knock === 'out' && barrier.upper < Infinity && !barrier.dates;
-  const inShares = contract.payoff.at(-1)!.slope !== 0 && !isCapped;
-  const cones = conesOf(contract, schedule, spots, resolution.reach, inShares);
-  const settings = periods.map((period, i): Setting => ({
-    contract,
-    resolution,
-    period,
-    cone: cones[i],
-    inShares,
-  }));
   const payoff = payoffValue(contract.payoff, spot);
   const rebate = constantValue(barrier?.rebate ?? 0);
-  const alive = barrierRange(contract);
-  const exercised = exerciser(contract, resolution, payoff);
 
-  /** Undoes one stop for the contract that has the payoff, in the reverse order of its events. */
-  function beforeStop(stop: Stop, value: Value, range: Range, beyond?: Value): Value {
-    const afterDividend = { low: exDividend(range.low, stop.dividend / spot), high: range.high };
-    const isWatched = beyond && (stop.isMonitored || !barrier?.dates);
-    if (stop.isExercisable && (!window || stop.time === window.until) && value !== payoff)
-      value = exercised(value, afterDividend);
-    if (isWatched && (stop.isMonitored || stop.dividend > 0))
-      value = monitored(value, beyond, alive);
-    if (stop.dividend > 0) value = beforeDividend(value, stop.dividend / spot);
-    const isAmerican =
-      window && stop.time <= window.until && (stop.time > window.from || window.from === 0);
-    if (isAmerican && value !== payoff) value = exercised(value, range);
-    return isWatched && !barrier?.dates && stop.time === 0
-      ? monitored(value, beyond, alive)
-      : value;
-  }
+  /** Undoes the events of stop i, last first. Without `waiting`, a barrier knocks `live` out. */
+  function beforeStop(i: number, live: Value, waiting?: Value): [Value, Value | undefined] {
+    const { isMonitored, isExercisable } = stops[i];
+    const dividend = stops[i].dividend / spot;
+    const range = i > 0 ? plan.cones[i - 1].over(stops[i].time, stops[i].time) : plan.spots;
+    const exercise = (within: Range): void => {
+      if (live !== payoff) live = exercised(contract, payoff, live, within, solver.noise);
+    };
+    const monitor = (): void => {
+      if (waiting) waiting = monitored(plan, waiting, live);
+      else live = monitored(plan, live, rebate);
+    };
 
-  function beforeStopOfKnockIn(stop: Stop, pair: Pair, range: Range): Pair {
-    const onDate = { ...stop, dividend: 0 };
-    const isWatched = stop.isMonitored || !barrier?.dates;
-    let { waiting } = pair;
-    if (isWatched) waiting = monitored(waiting, beforeStop(onDate, pair.knockedIn, range), alive);
-    if (stop.dividend > 0) waiting = beforeDividend(waiting, stop.dividend / spot);
-    const knockedIn = beforeStop(stop, pair.knockedIn, range);
-    return { waiting: barrier?.dates ? waiting : monitored(waiting, knockedIn, alive), knockedIn };
-  }
-
-  function across(setting: Setting, value: Value): Value {
-    const canExercise = setting.period.isExercisable && zonesOf(setting).length > 0;
-    return canExercise ? holdAmerican(setting, payoff, value) : hold(setting, value);
-  }
-
-  function acrossForKnockIn(setting: Setting, pair: Pair): Pair {
-    if (!barrier?.dates) return holdKnockIn(setting, payoff, pair);
-    return { waiting: hold(setting, pair.waiting), knockedIn: across(setting, pair.knockedIn) };
-  }
-
-  const rangeAt = (i: number): Range =>
-    i === 0 ? spots : sweptBy(settings[i - 1], { near: stops[i - 1].time, far: stops[i].time });
-  if (isKnockIn) {
-    let pair: Pair = { waiting: rebate, knockedIn: payoff };
-    for (let i = periods.length; i > 0; i--) {
-      pair = acrossForKnockIn(settings[i - 1], beforeStopOfKnockIn(stops[i], pair, rangeAt(i)));
+    if (isExercisable && !periods[i]?.isExercisable) {
+      const paid = (x: number): number => Math.max(Math.min(x, FLOOR), exDividend(x, dividend));
+      exercise({ low: paid(range.low), high: paid(range.high) });
     }
-    return beforeStopOfKnockIn(stops[0], pair, spots).waiting;
+    if (isMonitored || (isContinuous && dividend > 0)) monitor();
+    if (dividend > 0) {
+      live = beforeDividend(live, dividend);
+      waiting &&= beforeDividend(waiting, dividend);
+    }
+    const wasAmerican = i > 0 ? periods[i - 1].isExercisable : exerciseWindow?.from === 0;
+    if (wasAmerican && (dividend > 0 || (isMonitored && !waiting))) exercise(range);
+    if (isContinuous && (i === 0 || i === periods.length)) monitor();
+    return [live, waiting];
   }
-  const beyond = barrier && rebate;
-  let value = payoff;
-  for (let i = periods.length; i > 0;) {
-    value = beforeStop(stops[i], value, rangeAt(i), beyond);
-    const run = runEndingWith(i - 1, settings, stops);
-    value = run.length > 1 ? holdThroughRun(run, value) : across(run[0], value);
-    i -= run.length;
+
+  let live = payoff;
+  let waiting = barrier?.knock === 'in' ? rebate : undefined;
+  for (let i = periods.length; i > 0; i--) {
+    [live, waiting] = beforeStop(i, live, waiting);
+    for (const slice of slices[i - 1]) {
+      if (!waiting) live = solver.hold(slice, live);
+      else ({ knockedIn: live, waiting } = solver.holdKnockIn(slice, { knockedIn: live, waiting }));
+    }
   }
-  return beforeStop(stops[0], value, spots, beyond);
+  [live, waiting] = beforeStop(0, live, waiting);
+  return waiting ?? live;
 }

@@ -1,31 +1,42 @@
-import type { Range } from './cone.js';
-import { isHit, type Contract } from '../contract/contract.js';
-import { valueToday } from './induction.js';
+import { isHit, totalDeviation, type Contract } from '../contract/contract.js';
 import type { Quote } from '../contract/option.js';
 import { lessLine, type Payoff } from '../contract/payoff.js';
 import { scheduleOf } from '../contract/schedule.js';
-import type { Resolution } from './resolution.js';
+import type { Range } from '../models/model.js';
+import { valueToday, type Solver } from './induction.js';
+import { methodFor, planOf, WIDE, type Plan } from './plan.js';
+import { slicesOf, type Slice } from './slices.js';
 
-// Beyond this standard deviation, no one unit keeps a payoff bounded that has both cash and growth.
-const WIDE = 1;
+// Near a barrier the boundary layer can be as thin as 30 times the distance to it.
+const GAPS_IN_LAYER = 30;
+// A feature bends the value out to about this many of its standard deviations.
+const FEATURE_REACH = 3;
 
 /** One contract of a sum that is worth as much as the whole. */
-interface Position {
+interface Part {
   readonly sign: 1 | -1;
   readonly contract: Contract;
 }
 
-/** The standard deviation of ln S at expiry. */
-export function totalDeviation(contract: Contract): number {
-  const { periods } = contract.schedule;
-  return Math.sqrt(periods.reduce((sum, p) => sum + p.volatility ** 2 * (p.end - p.start), 0));
+export interface Position {
+  readonly sign: 1 | -1;
+  readonly plan: Plan;
+  readonly slices: readonly Slice[][];
 }
 
-function splitCashFromGrowth({ sign, contract }: Position): Position[] {
+export interface SolvedQuote extends Quote {
+  /** The size of the terms that were summed for the price. */
+  magnitude: number;
+  /** The distance in ln S over which the value bends. */
+  scale: number;
+}
+
+/** Over a wide domain, no one unit keeps a payoff bounded that has both cash and growth. */
+function splitCashFromGrowth({ sign, contract }: Part): Part[] {
   const { payoff, barrier } = contract;
   const line = { constant: payoff[0].constant, slope: 0 };
   const isMixed = payoff.at(-1)!.slope !== 0 && (line.constant !== 0 || !!barrier?.rebate);
-  if (!isMixed || totalDeviation(contract) < WIDE) return [{ sign, contract }];
+  if (!isMixed || totalDeviation(contract) <= WIDE) return [{ sign, contract }];
   const cash: Payoff = [{ from: 0, ...line }];
   const growth = { payoff: lessLine(payoff, line), barrier: barrier && { ...barrier, rebate: 0 } };
   return [
@@ -35,9 +46,11 @@ function splitCashFromGrowth({ sign, contract }: Position): Position[] {
 }
 
 /** Without early exercise, values add: a knock-in is its payoff less a knock-out. */
-function positionsOf(contract: Contract): Position[] {
+function partsOf(contract: Contract): Part[] {
   const { barrier, payoff, exerciseWindow, exerciseDates } = contract;
-  if (exerciseWindow || exerciseDates.length > 0) return [{ sign: 1, contract }];
+  const isLinear = !exerciseWindow && exerciseDates.length === 0;
+  // Finite differences take every contract whole.
+  if (!isLinear || methodFor(contract) === 'obstacle') return [{ sign: 1, contract }];
   if (barrier?.knock !== 'in') return splitCashFromGrowth({ sign: 1, contract });
   const knockOut: Contract = {
     ...contract,
@@ -45,9 +58,15 @@ function positionsOf(contract: Contract): Position[] {
     barrier: { ...barrier, knock: 'out', rebate: 0 },
   };
   return [
-    ...splitCashFromGrowth({ sign: 1, contract: { ...contract, barrier: undefined } }),
+    ...splitCashFromGrowth({ sign: 1, contract: withTerms(contract, { barrier: undefined }) }),
     ...splitCashFromGrowth({ sign: -1, contract: knockOut }),
   ];
+}
+
+function withTerms(contract: Contract, changes: Partial<Contract>): Contract {
+  const terms = { ...contract, ...changes };
+  const isSame = !contract.barrier?.dates && terms.maturity === contract.maturity;
+  return isSame ? terms : { ...terms, schedule: scheduleOf(terms) };
 }
 
 /** The contract as it stands when the spot is already on or past a continuous barrier. */
@@ -56,39 +75,43 @@ export function afterAnyHit(contract: Contract): Contract {
   if (!barrier || barrier.dates || !isHit(barrier, spot)) return contract;
   if (barrier.knock === 'in') return { ...contract, barrier: undefined };
   const payoff = [{ from: 0, constant: barrier.rebate, slope: 0 }];
-  const paid = {
-    ...contract,
-    payoff,
-    maturity: 0,
-    barrier: undefined,
-    exerciseWindow: undefined,
-    exerciseDates: [],
-    dividends: [],
-  };
-  return { ...paid, schedule: scheduleOf(paid) };
+  const nothingLeft = { exerciseWindow: undefined, exerciseDates: [], dividends: [] };
+  return withTerms(contract, { payoff, maturity: 0, barrier: undefined, ...nothingLeft });
 }
 
-/** A quote, and the size of the terms that were summed for its price. */
-export interface SolvedQuote extends Quote {
-  magnitude: number;
+export function positionsOf(contract: Contract, spots: Range, tolerance: number): Position[] {
+  return partsOf(contract).map(({ sign, contract: part }) => {
+    const plan = planOf(part, spots, tolerance);
+    return { sign, plan, slices: plan.cones.map((_, i) => slicesOf(plan, i)) };
+  });
 }
 
-/** The quotes at the given positions x = ln(S / spot), from one solve of each part. */
+/** The quotes at the positions xs, from one solve of each position. */
 export function solveQuotes(
-  contract: Contract,
-  xs: number[],
-  resolution: Resolution,
+  positions: readonly Position[],
+  xs: readonly number[],
+  solverFor: (plan: Plan) => Solver,
 ): SolvedQuote[] {
-  const spots: Range = { low: Math.min(...xs), high: Math.max(...xs) };
-  const quotes = xs.map(() => ({ price: 0, delta: 0, gamma: 0, theta: 0, magnitude: 0 }));
-  for (const position of positionsOf(contract)) {
-    const value = valueToday(position.contract, spots, resolution);
+  const quotes = xs.map(() => ({ price: 0, delta: 0, gamma: 0, theta: 0, magnitude: 0, scale: 1 }));
+  for (const { sign, plan, slices } of positions) {
+    const value = valueToday(plan, slices, solverFor(plan));
+    const { low, high } = plan.barriers;
     quotes.forEach((quote, i) => {
-      const price = value.at(xs[i], 'price');
-      quote.price += position.sign * price;
+      const x = xs[i];
+      const price = value.at(x, 'price');
+      quote.price += sign * price;
       quote.magnitude += Math.abs(price);
-      for (const greek of ['delta', 'gamma', 'theta'] as const) {
-        quote[greek] += position.sign * value.at(xs[i], greek);
+      quote.delta += sign * value.at(x, 'delta');
+      quote.gamma += sign * value.at(x, 'gamma');
+      quote.theta += sign * value.at(x, 'theta');
+      quote.scale = Math.min(quote.scale, plan.deviation, high - low);
+      for (const { x: at, variance } of value.features) {
+        const gap = Math.abs(x - at);
+        const isBarrier = plan.isContinuous && (at === low || at === high);
+        const scale = isBarrier
+          ? GAPS_IN_LAYER * gap
+          : Math.max(Math.sqrt(variance), gap / FEATURE_REACH);
+        quote.scale = Math.min(quote.scale, scale);
       }
     });
   }

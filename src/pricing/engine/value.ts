@@ -1,11 +1,14 @@
-import { exDividend, type Range } from './cone.js';
 import type { Quote } from '../contract/option.js';
 import { lineAt, pieceAt, type Payoff } from '../contract/payoff.js';
+import { exDividend } from '../models/model.js';
+import type { Plan } from './plan.js';
 
 /** A kink or a jump, and the variance that has smoothed it since. */
 export interface Feature {
   readonly x: number;
   readonly variance: number;
+  /** The edge of an exercise region, which each solve finds at a slightly different place. */
+  readonly isComputed?: boolean;
 }
 
 /** The contract's value at one time, as a function of x = ln(S / today's spot). */
@@ -17,12 +20,19 @@ export interface Value {
   readonly features: readonly Feature[];
 }
 
+/** A knock-in that can be exercised early is two functions: before the hit, and after it. */
+export interface Pair {
+  readonly waiting: Value;
+  readonly knockedIn: Value;
+}
+
+/** V, S·∂V/∂S or S²·∂²V/∂S² at a position. */
+export type Profile = (x: number, derivative: 0 | 1 | 2) => number;
+
 // ln(S − D) is singular at S = D, so quadrature closes in on it geometrically.
 const NEARLY_WIPED_OUT = [0, -1, -2, -3, -4, -6, -8, -10, -13, -16, -20];
 
-export function freshFeatures(xs: readonly number[]): Feature[] {
-  return xs.map((x) => ({ x, variance: 0 }));
-}
+const freshFeatures = (xs: readonly number[]): Feature[] => xs.map((x) => ({ x, variance: 0 }));
 
 export function constantValue(amount: number): Value {
   return { at: (_, quantity) => (quantity === 'price' ? amount : 0), knots: [], features: [] };
@@ -42,10 +52,35 @@ export function payoffValue(payoff: Payoff, spot: number): Value {
   };
 }
 
+/** Reads a solution, whose value at a spot of zero is kept apart. Theta is right only for today. */
+export function reader(plan: Plan, profile: Profile, atZero: number): Value['at'] {
+  const { contract, model, ratesToday } = plan;
+  return (x, quantity) => {
+    if (quantity === 'price') return x === -Infinity ? atZero : profile(x, 0);
+    if (x === -Infinity) return quantity === 'theta' ? ratesToday.rate * atZero : 0;
+    const level = contract.spot * Math.exp(x);
+    if (quantity === 'delta') return profile(x, 1) / level;
+    if (quantity === 'gamma') return profile(x, 2) / level / level;
+    const diffusion = (model.volatilityAt(x, ratesToday) ** 2 / 2) * profile(x, 2);
+    return ratesToday.rate * profile(x, 0) - ratesToday.carry * profile(x, 1) - diffusion;
+  };
+}
+
+/** a + sign·b. */
+export function sumOf(a: Value, sign: 1 | -1, b: Value): Value {
+  return {
+    at: (x, quantity) => a.at(x, quantity) + sign * b.at(x, quantity),
+    knots: [...new Set([...a.knots, ...b.knots])],
+    features: [...new Set([...a.features, ...b.features])],
+  };
+}
+
 /** `inside` strictly between the barriers, and `outside` on and beyond them. */
-export function monitored(inside: Value, outside: Value, { low, high }: Range): Value {
+export function monitored(plan: Plan, inside: Value, outside: Value): Value {
+  const { low, high } = plan.barriers;
   const barriers = [low, high].filter(Number.isFinite);
-  const isInside = (x: number): boolean => x > low && x < high;
+  const hasLower = plan.contract.barrier!.lower >= 0;
+  const isInside = (x: number): boolean => (x > low || !hasLower) && x < high;
   return {
     at: (x, quantity) => (isInside(x) ? inside : outside).at(x, quantity),
     knots: [
@@ -53,7 +88,7 @@ export function monitored(inside: Value, outside: Value, { low, high }: Range): 
       ...inside.knots.filter(isInside),
       ...outside.knots.filter((x) => !isInside(x)),
     ],
-    features: [...freshFeatures(barriers), ...inside.features, ...outside.features],
+    features: [...new Set([...freshFeatures(barriers), ...inside.features, ...outside.features])],
   };
 }
 
@@ -63,8 +98,8 @@ export function beforeDividend(after: Value, dividend: number): Value {
   const cumDividend = (x: number): number => Math.log(Math.exp(x) + dividend);
   return {
     at(x, quantity) {
-      if (x <= wipedOut && (quantity === 'delta' || quantity === 'gamma')) return 0;
-      return after.at(exDividend(x, dividend), quantity);
+      if (x > wipedOut) return after.at(exDividend(x, dividend), quantity);
+      return quantity === 'delta' || quantity === 'gamma' ? 0 : after.at(-Infinity, quantity);
     },
     knots: [
       wipedOut,
@@ -72,9 +107,10 @@ export function beforeDividend(after: Value, dividend: number): Value {
     ],
     features: [
       { x: wipedOut, variance: 0 },
-      ...after.features.map(({ x, variance }) => ({
-        x: cumDividend(x),
-        variance: variance / (1 + dividend * Math.exp(-x)) ** 2,
+      ...after.features.map((feature) => ({
+        ...feature,
+        x: cumDividend(feature.x),
+        variance: feature.variance / (1 + dividend * Math.exp(-feature.x)) ** 2,
       })),
     ],
   };

@@ -1,0 +1,159 @@
+import { pooledDoubles } from '../../../pool.js';
+import type { Range } from '../../models/model.js';
+import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
+import type { Plan } from '../plan.js';
+import { deviationAt, exerciseKnots, pecletOf, type Slice } from '../slices.js';
+import type { Feature } from '../value.js';
+
+/*
+ * A slice has one graded mesh of cells. Level m cuts each cell into m equal parts, and takes m times
+ * the steps, so that the leading error is the same multiple of 1/m² at every level.
+ */
+export const FIRST_LEVEL = 4;
+
+// Widths of cells, as shares of the distance over which the value bends.
+const AT_SPOT = 0.22;
+const AT_FEATURE = 0.11;
+const GROWTH = 0.3;
+// In x: over wider cells, the second-order error in eˣ does not lead.
+const WIDEST_IN_CORE = 0.4;
+// Features count for less beyond this many standard deviations from the spot.
+const TAIL = 3;
+const MOST_CELLS_IN_RANGE = 120;
+// Steps at the first level, for a slice as long as the time from today.
+const STEPS = 12;
+
+/** Positions closer than this are one node. */
+export const leastGap = (x: number): number => 1e-12 * Math.max(1, Math.abs(x));
+
+/** The edges of the cells at the start of a slice. The features are those at its end, and at its start. */
+export function cellEdges(
+  plan: Plan,
+  slice: Slice,
+  domain: Range,
+  fresh: readonly Feature[],
+  aged: readonly Feature[],
+): number[] {
+  const { model, barriers, spots } = plan;
+  const { period, cone, start, end, speed } = slice;
+  const [now, then] = [cone.centreAt(start), cone.centreAt(speed ? start : end)];
+  const [low, high] = [Math.min(now.low, then.low), Math.max(now.high, then.high)];
+  const deviation = Math.min(
+    deviationAt(plan, slice, low, end),
+    deviationAt(plan, slice, high, end),
+  );
+  const refinements: Refinement[] = [];
+  const refineOver = (from: number, to: number, width: number): void => {
+    refinements.push({
+      low: from,
+      high: to,
+      width: Math.max(width, (to - from) / MOST_CELLS_IN_RANGE),
+    });
+  };
+  const refineAt = (x: number, scale: number): void => {
+    const distance = Math.max(0, low - x, x - high) / (deviation * (TAIL + deviation / 2));
+    refineOver(x, x, Math.min(WIDEST_IN_CORE, AT_FEATURE * scale) * (1 + distance ** 2));
+  };
+  // Discounting and drift each keep the value from bending over more than a layer.
+  const steadyLayer = (x: number): number => {
+    const volatility = model.volatilityAt(x, period);
+    return (
+      volatility /
+      Math.max(Math.sqrt(2 * Math.abs(period.rate)), Math.abs(period.carry - speed) / volatility)
+    );
+  };
+
+  const isInside = (x: number): boolean => x >= domain.low && x <= domain.high;
+  const held = [barriers.low, barriers.high].filter(
+    (x) => plan.isContinuous && !speed && isInside(x),
+  );
+  const knots = exerciseKnots(plan, period).filter((x) => !speed && isInside(x));
+  for (const { x, variance } of aged) refineAt(x, Math.sqrt(variance));
+  // A kink that is only just smoothed is no node, so the nodes must sample its whole width.
+  for (const { x, variance } of fresh) {
+    if (variance > 0) refineAt(x - speed * (end - start), Math.sqrt(variance) / AT_FEATURE);
+  }
+  for (const x of held) refineAt(x, layerAt(plan, slice, x));
+  for (const x of knots) refineAt(x, steadyLayer(x));
+  const scale = Math.min(
+    deviation,
+    domain.high - domain.low,
+    start > 0 ? Infinity : steadyLayer(low),
+  );
+  refineOver(low, high, AT_SPOT * Math.max(scale, plan.leastDeviation));
+  const spread = deviation * (1 + deviation / 2);
+  refineOver(low - spread, high + spread, WIDEST_IN_CORE);
+  // Central differences are monotone only on parts narrower than σ²/drift.
+  const monotone = model.volatilityAt(low, period) ** 2 / Math.abs(period.carry - speed);
+  if (!slice.isWidened)
+    refineOver(low - TAIL * deviation, high + TAIL * deviation, FIRST_LEVEL * monotone);
+
+  const wanted = [...held, ...knots, ...model.knots];
+  for (const { x, variance, isComputed } of fresh) {
+    if (variance === 0 && !isComputed) wanted.push(x - speed * (end - start));
+  }
+  // The Greeks extrapolate best at a node.
+  const isClear = (x: number): boolean => Math.abs(x - spots.low) > 0.01 * scale;
+  if (
+    start === 0 &&
+    spots.low === spots.high &&
+    [...wanted, domain.low, domain.high].every(isClear)
+  ) {
+    wanted.push(spots.low);
+  }
+  return gradedEdges(domain, {
+    wanted,
+    refinements,
+    growth: GROWTH,
+    widestAt: () => Infinity,
+    leastGap,
+  });
+}
+
+/** The nodes of a level. One is moved onto each of the `kinks` that lies inside a cell. */
+export function nodesOf(
+  edges: readonly number[],
+  level: number,
+  kinks: readonly number[],
+): Float64Array {
+  const nodes = pooledDoubles((edges.length - 1) * level + 1);
+  for (let e = 0; e < edges.length - 1; e++) {
+    const width = (edges[e + 1] - edges[e]) / level;
+    for (let j = 0; j < level; j++) nodes[e * level + j] = edges[e] + j * width;
+    nodes[(e + 1) * level] = edges[e + 1];
+    for (const kink of kinks) {
+      const position = (kink - edges[e]) / width;
+      if (
+        Math.min(position, level - position) < 1e-4 ||
+        Math.min(kink - edges[e], edges[e + 1] - kink) < leastGap(kink)
+      )
+        continue;
+      nodes[e * level + Math.max(1, Math.min(level - 1, Math.round(position)))] = kink;
+    }
+  }
+  return nodes;
+}
+
+/** From even shares of the steps to shares of the time: like s³ at first, and nearly even later. */
+const graded = (s: number): number => (1.3 * s ** 3) / (s * s + 0.3);
+
+/**
+ * The times of a level's steps, back from the end of the slice. After a stop, and again after the
+ * `onset` of exercise, boundaries move like √τ. Grading keeps the error from that to third order.
+ */
+export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number): number[] {
+  const { period, cone, start, end } = slice;
+  const decay = Math.max(Math.abs(period.rate), Math.abs(period.rate - period.carry));
+  const drift = 1 + Math.min(2, pecletOf(plan, slice));
+  const times = [0];
+  for (const to of onset > 0 && onset < end - start ? [onset, end - start] : [end - start]) {
+    const from = times[times.length - 1];
+    // A step's error is felt through the spot's density, which is smoother the later it is.
+    const roughness = Math.sqrt((to - from) / cone.ageAt(end - from));
+    const share = Math.max(roughness, plan.contract.barrier?.dates ? 0.5 : 0);
+    const count =
+      (Math.ceil(STEPS * share * drift + 4 * decay * (to - from)) * level) / FIRST_LEVEL;
+    for (let n = 1; n <= count; n++) times.push(from + (to - from) * graded(n / count));
+  }
+  return times;
+}

@@ -1,0 +1,170 @@
+import { allowanceFor, totalDeviation, type Contract } from '../contract/contract.js';
+import { lineAt, type Payoff } from '../contract/payoff.js';
+import {
+  merged,
+  subdivided,
+  type Period,
+  type Rates,
+  type Schedule,
+} from '../contract/schedule.js';
+import { blackScholes } from '../models/black-scholes.js';
+import { localVolatility } from '../models/local-volatility.js';
+import { FLOOR, type Model, type Range } from '../models/model.js';
+import { conesOf, type Cone } from './cone.js';
+
+// The share of the allowed error that is spent on cutting off the domain.
+const CUT_OFF_SHARE = 0.03;
+const MOST_REACH = 30;
+// Beyond this standard deviation, a payoff that grows with the spot is solved in units of the share.
+export const WIDE = 0.6;
+// A mesh finer than this share of the total standard deviation would lose gamma in round-off.
+const LEAST_DEVIATION = 0.003;
+// With varying rates, the spot strays from its period's mean path by at most this many deviations.
+const MOST_STRAY = 0.1;
+const MOST_PARTS = 200;
+
+/** All that the solves of one contract share, however fine each is. */
+export interface Plan {
+  readonly contract: Contract;
+  readonly model: Model;
+  readonly method: 'spectral' | 'obstacle';
+  readonly schedule: Schedule;
+  readonly cones: readonly Cone[];
+  /** The positions at which today's value is wanted. */
+  readonly spots: Range;
+  /** Standard deviations from the spots to the end of the domain. */
+  readonly reach: number;
+  /** The barriers as positions, infinite where there is none. */
+  readonly barriers: Range;
+  readonly isContinuous: boolean;
+  /** Whether to solve for V/S. */
+  readonly inShares: boolean;
+  readonly ratesToday: Rates;
+  /** The standard deviation of ln S at expiry, and the least that a mesh is made for. */
+  readonly deviation: number;
+  readonly leastDeviation: number;
+  /** The largest amount that the contract can pay, but for its growth with the spot. */
+  readonly size: number;
+  /** A bound on the errors that every solve shares, so that no comparison of solves can show them. */
+  readonly sharedError: number;
+}
+
+/** A parallel shift of the market, which changes the operator and leaves the plan as it is. */
+export interface Shift {
+  readonly rate: number;
+  readonly volatility: number;
+}
+
+export const NO_SHIFT: Shift = { rate: 0, volatility: 0 };
+
+/** Whether holding the line of piece i loses value at the spot: that is, L·payoff < 0 there. */
+export function losesValue(payoff: Payoff, i: number, spot: number, rates: Rates): boolean {
+  const { constant, slope } = payoff[i];
+  const growth = (rates.carry - rates.rate) * slope;
+  return (growth && growth * spot) < rates.rate * constant;
+}
+
+/** Whether piece i starts with a convex kink. */
+export function isConvexAt(payoff: Payoff, i: number): boolean {
+  const [left, right] = [payoff[i - 1], payoff[i]];
+  const jump = lineAt(right, right.from) - lineAt(left, right.from);
+  return (
+    right.slope >= left.slope && Math.abs(jump) <= 1e-14 * Math.abs(right.constant - left.constant)
+  );
+}
+
+/** A convex payoff that loses value nowhere is never taken between dates, by Jensen's inequality. */
+function canPayToExercise({ payoff }: Contract, period: Period): boolean {
+  return payoff.some(
+    ({ from }, i) =>
+      (i > 0 && !isConvexAt(payoff, i)) ||
+      losesValue(payoff, i, from, period) ||
+      losesValue(payoff, i, payoff[i + 1]?.from ?? Infinity, period),
+  );
+}
+
+/** Whether only the mean rates between dates matter, as long as the holder waits. */
+function dependsOnMeans({ market, barrier }: Contract): boolean {
+  return !market.local && (!barrier || !!barrier.dates);
+}
+
+/** Spectral elements need a linear equation whose coefficients are constant between stops. */
+export function methodFor(contract: Contract): Plan['method'] {
+  const isKnockOut = contract.barrier?.knock === 'out' && !contract.barrier.dates;
+  const isHard = (period: Period): boolean =>
+    period.isExercisable
+      ? isKnockOut || !!period.ratesOver || canPayToExercise(contract, period)
+      : !!period.ratesOver && !dependsOnMeans(contract);
+  return contract.schedule.periods.some(isHard) ? 'obstacle' : 'spectral';
+}
+
+function sizeOf({ payoff, barrier, schedule, spot }: Contract, spots: Range): number {
+  let cash = Math.abs(barrier?.rebate ?? 0);
+  payoff.forEach((piece, i) => {
+    const end = payoff[i + 1]?.from ?? 0;
+    cash = Math.max(cash, Math.abs(lineAt(piece, piece.from)), Math.abs(lineAt(piece, end)));
+  });
+  let shares = Math.abs(payoff[payoff.length - 1].slope) * spot * Math.exp(spots.high);
+  for (const { rate, carry, start, end } of schedule.periods) {
+    cash *= Math.exp(Math.max(0, -rate) * (end - start));
+    shares *= Math.exp(Math.max(0, carry - rate) * (end - start));
+  }
+  return Math.max(cash, shares);
+}
+
+/** Cuts periods of varying rates until the cone of their means is the spot's own. */
+function withShortPeriods(schedule: Schedule, volatility: number): Schedule {
+  return subdivided(schedule, ({ start, end, ratesOver, carry, volatility: level }) => {
+    const carries = [start, (start + end) / 2, end].map((time) => ratesOver!(time, time).carry);
+    const stray = (Math.max(...carries.map((c) => Math.abs(c - carry))) * (end - start)) / 4;
+    return Math.min(
+      MOST_PARTS,
+      (stray / (MOST_STRAY * volatility * level * Math.sqrt(end))) ** (2 / 3),
+    );
+  });
+}
+
+export function planOf(contract: Contract, spots: Range, tolerance: number): Plan {
+  const { barrier, spot, payoff, market } = contract;
+  const size = sizeOf(contract, spots);
+  const allowed =
+    CUT_OFF_SHARE * Math.max(tolerance, 1e-14) * (allowanceFor(contract, 0) || size / 100);
+  // The spot goes z standard deviations with a chance below exp(−z²/2).
+  const reach = Math.min(MOST_REACH, Math.sqrt(2 * Math.log(Math.max(size / allowed || 0, 1e4))));
+  const model = market.local ? localVolatility(contract, spots, reach) : blackScholes;
+
+  const isContinuous = !!barrier && !barrier.dates;
+  const method = methodFor(contract);
+  let { schedule } = contract;
+  const [first] = schedule.periods;
+  if (method === 'obstacle') schedule = withShortPeriods(schedule, market.local?.at(spot) ?? 1);
+  else if (dependsOnMeans(contract) && schedule.periods.length > 1) schedule = merged(schedule);
+
+  const deviation = totalDeviation(contract);
+  const isCapped = isContinuous && barrier.knock === 'out' && barrier.upper < Infinity;
+  const grows = payoff[payoff.length - 1].slope !== 0 && !isCapped;
+  const lowest = model.reachesZero ? FLOOR : Math.log(Math.max(0, barrier?.lower ?? 0) / spot);
+  // A relative error in σ, or an absolute one in the rates, moves the price by at most about this.
+  const rough =
+    model.roughness * Math.min(1, deviation) + schedule.roughness * (1 + contract.maturity);
+  return {
+    contract,
+    model,
+    method,
+    schedule,
+    cones: conesOf(contract, schedule, model, spots, reach, grows || method === 'obstacle'),
+    spots,
+    reach,
+    barriers: { low: lowest, high: Math.log((barrier?.upper ?? Infinity) / spot) },
+    isContinuous,
+    inShares: method === 'spectral' && grows && deviation > WIDE,
+    ratesToday: first.ratesOver?.(0, 0) ?? first,
+    deviation,
+    leastDeviation: Math.max(
+      LEAST_DEVIATION * Math.min(1, deviation),
+      method === 'obstacle' ? 1e-10 : 0,
+    ),
+    size,
+    sharedError: size * (Math.exp(-(reach ** 2) / 2) + rough),
+  };
+}

@@ -1,0 +1,97 @@
+import type { Range } from '../../models/model.js';
+import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
+import type { Plan } from '../plan.js';
+import { deviationAt, pecletOf, type Slice } from '../slices.js';
+import type { Feature } from '../value.js';
+
+/** How finely one solve is made. All of it grows together, so two solves differ in every error. */
+export interface Resolution {
+  /** The error aimed at, as a share of the notional. */
+  readonly error: number;
+  readonly degree: number;
+  /** The widest element, in standard deviations. */
+  readonly elementWidth: number;
+  /** Time steps that carry nonsmooth data across a slice. */
+  readonly steps: number;
+}
+
+const HIGHEST_DEGREE = 16;
+
+export function resolutionFor(digits: number): Resolution {
+  const error = 10 ** -digits;
+  const degree = Math.ceil(digits);
+  return {
+    error,
+    degree: Math.min(degree, HIGHEST_DEGREE),
+    elementWidth: 3.2 * Math.min(1, (HIGHEST_DEGREE / degree) ** 4),
+    // On nonsmooth data, n steps of R(3,4) err by at most 0.004/n⁷.
+    steps: Math.min(64, Math.max(5, Math.ceil((0.002 / error) ** (1 / 7)))),
+  };
+}
+
+/*
+ * The error of a Galerkin solve is the product of two: how badly the mesh holds the value, and how
+ * badly it holds the spot's density. So it is as fine as the density everywhere, and finer only
+ * where both can be rough, or where the value is read at a point. Widths below are shares of the
+ * widest element for the standard deviation in question.
+ */
+const AT_FEATURE = 0.6;
+const AT_SPOT = 0.3;
+const FINER = 0.6;
+const GROWTH = 0.7;
+// In x: wider elements cannot hold eˣ, which shapes the value where the spot is nearly wiped out.
+const WIDEST_FOR_EXPONENTIAL = 4;
+const MOST_ELEMENTS_IN_CURVE = 60;
+// Thinner than this share of the width wanted, an element costs more in round-off than it gains.
+const SLIVER = 1e-3;
+
+/** The element edges at the start of a slice. The features are those at its end, and at its start. */
+export function elementEdges(
+  plan: Plan,
+  slice: Slice,
+  domain: Range,
+  { elementWidth }: Resolution,
+  fresh: readonly Feature[],
+  aged: readonly Feature[],
+): number[] {
+  const { contract, model, barriers } = plan;
+  const { period, cone, start, end, speed } = slice;
+  // A kink sends ripples far out, which a comparison with the payoff would take for signal. And
+  // what drifts through the mesh is narrower on the way than where it ends.
+  const isCompared = contract.exerciseDates.length > 0 || !!contract.exerciseWindow;
+  const fineness = isCompared || pecletOf(plan, slice) > 1 ? FINER : 1;
+  const refinements: Refinement[] = [];
+  const refine = (low: number, high: number, deviation: number): void => {
+    refinements.push({ low, high, width: elementWidth * deviation });
+  };
+  const spreadAt = (x: number): number => model.volatilityAt(x, period) * Math.sqrt(end - start);
+
+  for (const { x, variance } of aged) refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));
+  for (const x of [domain.low, domain.high]) {
+    if (x === barriers.low || x === barriers.high)
+      refine(x, x, AT_FEATURE * layerAt(plan, slice, x));
+    else if (slice.isWidened) refine(x, x, Math.max(spreadAt(x), SLIVER * plan.leastDeviation));
+  }
+  const { low, high } = cone.centreAt(start);
+  const atSpot = Math.hypot(deviationAt(plan, slice, low, start), AT_SPOT * spreadAt(low));
+  refine(low, high, Math.max(atSpot, (high - low) / (MOST_ELEMENTS_IN_CURVE * elementWidth)));
+
+  const wanted = [...model.knots];
+  for (const { x, variance } of fresh) if (variance === 0) wanted.push(x - speed * (end - start));
+  if (contract.barrier?.dates && start > 0) wanted.push(barriers.low, barriers.high);
+  const widest = (x: number): number => {
+    const width = elementWidth * deviationAt(plan, slice, x, end);
+    if (!model.isUniform) return Math.min(width, elementWidth * (0.1 + Math.abs(x) / 8));
+    if (cone.dividends === 0) return width;
+    // A dividend stretches the density at a spot S by (S + D)/S.
+    const stretched = width * (1 + cone.dividends * Math.exp(-x));
+    return Math.min(stretched, Math.max(width, WIDEST_FOR_EXPONENTIAL));
+  };
+  return gradedEdges(domain, {
+    wanted,
+    refinements,
+    growth: fineness * GROWTH,
+    widestAt: (x) => fineness * widest(x),
+    leastGap: (_, width) => SLIVER * width,
+  });
+}

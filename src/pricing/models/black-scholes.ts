@@ -1,0 +1,11 @@
+import type { Model } from './model.js';
+
+export const blackScholes: Model = {
+  isUniform: true,
+  volatilityAt: (_, { volatility }) => volatility,
+  highestVolatility: (_, { volatility }) => volatility,
+  limits: { low: -Infinity, high: Infinity },
+  reachesZero: false,
+  knots: [],
+  roughness: 0,
+};

@@ -1,0 +1,102 @@
+import type { Contract } from '../contract/contract.js';
+import { smoothPieces } from '../contract/smooth-pieces.js';
+import { exDividend, FLOOR, type Model, type Range } from './model.js';
+
+// The way out from the spot is walked in strides of a quarter of a standard deviation.
+const STRIDES_PER_DEVIATION = 4;
+const LONGEST_STRIDE = 0.5;
+const STRIDES_IN_DRIFT = 32;
+const SAMPLES_PER_STRIDE = 128;
+
+/**
+ * Strides from `from` to as far as the spot can get. Crossing dx by diffusion costs dx/σ, of which
+ * `reach` standard deviations can be paid. The drift crosses the dearest `travel` for nothing.
+ */
+function walk(
+  volatility: (x: number) => number,
+  from: number,
+  side: -1 | 1,
+  travel: number,
+  reach: number,
+  maturity: number,
+): number[] {
+  const root = Math.sqrt(maturity);
+  const xs = [from];
+  const strides: { length: number; volatility: number }[] = [];
+  for (let x = from, here = volatility(x); side * x < -FLOOR;) {
+    const wanted = Math.max(
+      (here * root) / STRIDES_PER_DEVIATION,
+      travel / STRIDES_IN_DRIFT,
+      1e-15,
+    );
+    const length = Math.min(LONGEST_STRIDE, wanted);
+    xs.push((x = side * Math.min(side * x + length, -FLOOR)));
+    const there = volatility(x);
+    strides.push({ length, volatility: Math.max(here, there) });
+    here = there;
+    strides.sort((a, b) => a.volatility - b.volatility);
+    let [free, cost] = [travel, 0];
+    for (const stride of strides) {
+      cost += Math.max(0, stride.length - free) / stride.volatility;
+      free = Math.max(0, free - stride.length);
+    }
+    // The second term is the drift σ²/2 of ln S.
+    if (cost > reach * root + (strides[strides.length - 1].volatility * maturity) / 2) break;
+  }
+  return xs;
+}
+
+/** σ(S), for `spots` that go at most `reach` standard deviations. */
+export function localVolatility(contract: Contract, spots: Range, reach: number): Model {
+  const { spot, maturity, market, schedule, barrier } = contract;
+  const { at, kinks } = market.local!;
+  const volatility = (x: number): number => at(spot * Math.exp(x));
+  const travel = (side: -1 | 1): number =>
+    schedule.periods.reduce((sum, p) => sum + Math.max(0, side * p.carry) * (p.end - p.start), 0);
+  const [fall, rise] = [travel(-1), travel(1)];
+  const dividends = schedule.stops.reduce((sum, { dividend }) => sum + dividend / spot, 0);
+  const lessDividends = (x: number): number => Math.max(FLOOR, exDividend(x, dividends));
+
+  const stops = walk(volatility, spots.low, -1, fall, reach, maturity);
+  if (dividends > 0) {
+    // The dividends may come before the fall, after it, or within it.
+    const paid = lessDividends(stops[stops.length - 1]);
+    stops.push(...walk(volatility, paid, -1, fall, reach, maturity));
+  }
+  stops.push(...walk(volatility, spots.high, 1, rise, reach, maturity));
+  stops.sort((a, b) => a - b);
+  const limits = { low: stops[0], high: stops[stops.length - 1] };
+
+  const finest = Math.min(1, volatility(0) * Math.sqrt(maturity)) / STRIDES_PER_DEVIATION;
+  const samples = [limits.low];
+  for (let i = 1; i < stops.length; i++) {
+    const [from, length] = [stops[i - 1], stops[i] - stops[i - 1]];
+    const isNear = from < spots.high + 1 && stops[i] > lessDividends(spots.low) - 1;
+    const strides = isNear ? Math.min(64, Math.round(length / finest)) || 1 : 1;
+    const count = length > 0 ? (kinks.length > 0 ? 1 : SAMPLES_PER_STRIDE) * strides : 0;
+    for (let j = 1; j <= count; j++) samples.push(from + (length * j) / count);
+  }
+  const { knots, roughness } =
+    kinks.length > 0
+      ? { knots: kinks.map((kink) => Math.log(kink / spot)), roughness: 0 }
+      : smoothPieces('volatility', (x) => Math.log(volatility(x)), Float64Array.from(samples));
+
+  const highestIn = (low: number, high: number): number => {
+    const inside = [...stops, ...knots].filter((x) => x > low && x < high);
+    const ends = [Math.max(low, limits.low), Math.min(high, limits.high)];
+    return [...ends, ...inside].reduce((most, x) => Math.max(most, volatility(x)), 0);
+  };
+  const below = highestIn(limits.low, spots.low + rise);
+  const above = highestIn(lessDividends(spots.high - fall), limits.high);
+  return {
+    isUniform: false,
+    volatilityAt: volatility,
+    highestVolatility: (side) => (side < 0 ? below : above),
+    limits,
+    // Zero is in reach only where σ grows like a power of 1/S (Feller's test).
+    reachesZero:
+      barrier?.lower === 0 && limits.low === FLOOR && volatility(FLOOR) > 2 * volatility(FLOOR / 2),
+    knots,
+    roughness,
+  };
+}
