@@ -40,6 +40,14 @@ test("a European quote gives back the formula's volatility, within the uncertain
   );
 });
 
+test('an option at the money forward is no special case', () => {
+  const option = { ...put, rate: 0 };
+  expect(impliedVolatility(option, formulaPrice({ ...option, volatility: 0.2 }))).toMatchObject({
+    volatility: expect.closeTo(0.2, 10),
+    prices: 1,
+  });
+});
+
 test('a cash dividend is in the model, not only in the guess', () => {
   const option = { ...put, dividends: [{ time: 0.6, amount: 4 }] };
   const found = impliedVolatility(option, oneDividendPrice({ ...option, volatility: 0.3 }));
@@ -59,13 +67,35 @@ test('an American quote, with or without dividends, takes at most four prices', 
         .slice(0, count)
         .map((share) => ({ time: share * terms.maturity, amount: 0.8 }));
       const option = { ...terms, exercise: 'american', dividends };
-      const found = impliedVolatility(option, price({ ...option, volatility }).price);
+      const quote = price({ ...option, volatility }).price;
+      // Less than a cent of time value hardly fixes a volatility.
+      fc.pre(quote > price({ ...option, volatility: 0 }).price + 0.01);
+      const found = impliedVolatility(option, quote);
       expect([found.volatility, found.converged]).toEqual([expect.closeTo(volatility, 4), true]);
       expect(found.prices).toBeLessThanOrEqual(4);
     }),
-    { numRuns: 12 },
+    { numRuns: 20 },
   );
 });
+
+test.each([
+  ['call', 37.5, 0.7],
+  ['call', 55, 0.3],
+  ['put', 150, 0.22],
+])(
+  'a deep American %s at %d with little time value is found within its uncertainty',
+  (payoff, strike, volatility) => {
+    const dividends = [0.1, 0.35, 0.6].map((time) => ({ time, amount: 1.2 }));
+    const option = { ...put, payoff, strike, rate: 0.02, exercise: 'american', dividends };
+    const found = impliedVolatility(
+      option,
+      price({ ...option, volatility }, { tolerance: 1e-8 }).price,
+    );
+    expect(Math.abs(found.volatility - volatility)).toBeLessThan(1.1 * found.uncertainty);
+    expect(found.uncertainty).toBeLessThan(0.01);
+    expect(found.prices).toBeLessThanOrEqual(4);
+  },
+);
 
 test("the uncertainty is the quote's error over vega, and grows where vega fades", () => {
   const found = impliedVolatility(put, 5.5735260223, { quoteError: 0.005, greeks: 'all' });

@@ -5,6 +5,7 @@ import { amount } from '../contract/fields.js';
 import { MOST_VOLATILITY } from '../contract/market.js';
 import type { DatedOption, PriceResult, PriceSettings } from '../contract/option.js';
 import { price } from '../price.js';
+import { coarsePrice } from './coarse-price.js';
 import { searchByScan, searchFromGuess, type Search } from './volatility-search.js';
 
 /** How well to match a quote, and how well it is known. */
@@ -23,7 +24,7 @@ export interface ImpliedVolatility extends Omit<PriceResult, 'curve'> {
    * moves the volatility by less than √tolerance.
    */
   converged: boolean;
-  /** How many prices the search took. */
+  /** How many prices the search took, not counting the coarse solves of its guess. */
   prices: number;
 }
 
@@ -67,9 +68,10 @@ export function impliedVolatility(
         { tolerance: Math.max(tolerance, isRough ? SCAN_TOLERANCE : 0) },
       );
     },
+    coarsePriceAt: (volatility) => coarsePrice(contractOf({ ...option, volatility }), tolerance),
   };
-  const isPlain = (option.payoff === 'call' || option.payoff === 'put') && !contract.barrier;
-  const { volatility, result, spread } = isPlain
+  const isVanilla = (option.payoff === 'call' || option.payoff === 'put') && !contract.barrier;
+  const { volatility, result, spread } = isVanilla
     ? searchFromGuess(search, contract, option.payoff === 'call', option.strike!)
     : searchByScan(search);
 

@@ -3,6 +3,7 @@ import { badField, IpspError } from '../../errors.js';
 import type { Contract } from '../contract/contract.js';
 import type { PriceResult } from '../contract/option.js';
 import { approximatePrice, exerciseHorizons } from './closed-forms.js';
+import { CoarseInverse } from './coarse-inverse.js';
 import { rootBetween } from './root.js';
 
 export interface Search {
@@ -13,6 +14,7 @@ export interface Search {
   readonly most: number;
   /** `isRough` allows a looser tolerance. */
   priceAt(volatility: number, isRough?: boolean): PriceResult;
+  coarsePriceAt(volatility: number): number;
 }
 
 export interface Found {
@@ -22,7 +24,9 @@ export interface Found {
   spread(error: number): number;
 }
 
-const MAX_PRICES = 40;
+const MAX_PRICES = 12;
+/** Within this share of the way to a bound, the price is taken as straight in the volatility. */
+const LINEAR_SHARE = 0.02;
 const LEAST_VOLATILITY = 1e-6;
 const ROUND_OFF = 1e-15;
 const SCAN = { from: 0.005, points: 28 };
@@ -63,8 +67,8 @@ function checkBounds({ quote, priceAt }: Search, upper: number): number {
 }
 
 /**
- * The secant method on the volatility that a closed form would imply from the solver's price. That is
- * nearly the volatility itself, so the function is nearly straight even where the price is not.
+ * Solves for the quote with coarse prices, starting from a closed form, and then prices in full. If
+ * that misses, the coarse prices are aimed off by their error, and it is tried again.
  */
 export function searchFromGuess(
   search: Search,
@@ -76,52 +80,44 @@ export function searchFromGuess(
   const upper = upperBound(contract, isCall, strike);
   const lower = checkBounds(search, upper);
   const approximate = approximatePrice(contract, isCall, strike);
-  const floor = approximate(LEAST_VOLATILITY);
+  // The closed form of a plain European is better than any coarse solve.
+  const isPlain =
+    !contract.exerciseWindow && contract.exerciseDates.length + contract.dividends.length === 0;
+  const floor = isPlain ? lower : approximate(LEAST_VOLATILITY);
   /** Time values are matched, so that a closed form with another lower bound still has an answer. */
   function guess(price: number): number {
-    if (price <= lower) return 0;
+    if (price - lower <= 10 * ROUND_OFF * upper) return 0;
     const excess = (volatility: number): number =>
       approximate(volatility) - floor - (price - lower);
     return rootBetween(excess, LEAST_VOLATILITY, 4 * most, ROUND_OFF * upper + 1e-5 * slack);
   }
 
-  const target = guess(quote);
-  let [low, high] = [0, Infinity];
-  let [volatility, slope, stride] = [Math.min(target, most), 1, 0.02];
-  let previous: { volatility: number; price: number; implied: number } | undefined;
+  const coarse = isPlain
+    ? { priceAt: approximate, volatilityAt: guess }
+    : new CoarseInverse(search.coarsePriceAt, guess, most);
+
+  let [volatility, bias] = [0, 0];
+  let result: PriceResult;
   for (let count = 1; ; count++) {
-    const result = priceAt(volatility);
-    const { price, errorEstimate } = result;
-    if (Math.abs(price - quote) <= slack || count === MAX_PRICES || high - low < 1e-12 * low) {
-      const spread = (error: number): number =>
-        slope * Math.max(guess(quote + error) - target, target - guess(quote - error));
-      return { volatility, result, spread };
-    }
-    if (price < quote && volatility === most) {
-      const remedy = `that needs a volatility above the limit of ${shown(most, 3)}, at which the price is ${shown(price)}`;
+    volatility = Math.min(most, coarse.volatilityAt(quote - bias, slack / 3) || volatility / 2);
+    result = priceAt(volatility);
+    bias = result.price - coarse.priceAt(volatility);
+    if (Math.abs(result.price - quote) <= slack || count === MAX_PRICES) break;
+    if (result.price < quote && volatility === most) {
+      const remedy = `that needs a volatility above the limit of ${shown(most, 3)}, at which the price is ${shown(result.price)}`;
       throw badField('quote', quote, remedy, 'limit-exceeded');
     }
-    if (price < quote) low = volatility;
-    else high = volatility;
-
-    let next: number;
-    if (price - lower <= Math.min(slack, errorEstimate) + ROUND_OFF * upper) {
-      // Exercise at once is best here, which says only that the volatility is higher.
-      next = volatility * (1 + (stride *= 2));
-    } else {
-      const implied = guess(price);
-      if (!previous) slope = volatility / implied;
-      else if (Math.abs(price - previous.price) > 3 * slack) {
-        const secant = (volatility - previous.volatility) / (implied - previous.implied);
-        if (secant > 0 && secant < Infinity) slope = secant;
-      }
-      previous = { volatility, price, implied };
-      next = volatility + slope * (target - implied);
-    }
-    // Bisection takes over from a secant that leaves the bracket or crawls.
-    const isUseful = next > low && next < high && (count < 8 || count % 2 === 0);
-    volatility = Math.min(most, isUseful ? next : high < Infinity ? (low + high) / 2 : 2 * low);
   }
+
+  const reach = LINEAR_SHARE * Math.min(quote - lower, upper - quote);
+  function spread(error: number): number {
+    // A smaller error is scaled down from this one, where coarse prices can still be told apart.
+    const step = Math.max(error, Math.min(reach, 1000 * slack));
+    const moved = (sign: number): number =>
+      Math.abs(coarse.volatilityAt(result.price - bias + sign * step, step / 100) - volatility);
+    return (error / step) * (step > reach ? Math.max(moved(-1), moved(1)) : moved(-1));
+  }
+  return { volatility, result, spread };
 }
 
 /** Whether the prices move this way anywhere, by more than their errors. */
