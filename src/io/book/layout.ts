@@ -128,7 +128,7 @@ function doubtsOf(
 ): (text: string) => boolean {
   if (!choice || choice.unit) return () => false;
   const bare = (text: string): number =>
-    looksLikeNumber(text) && !looksLikeDate(text)
+    !looksLikeDate(text) && looksLikeNumber(text)
       ? parseNumber('maturity', text, mark ?? '.')
       : NaN;
   const sample = choice.source.sample.map(bare).filter((years) => years > 0);

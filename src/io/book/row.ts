@@ -97,6 +97,14 @@ export function rowReader(plan: RowPlan): (line: number, cells: readonly unknown
   const { fills = {}, maturityUnit } = options;
   const byRole = new Map(columns.map((column) => [column.role, column]));
   const ofFlags = flagContext(options);
+  // Most flags are read once. Times are not, since they depend on the row's valuation date.
+  const isTimed = (role: string, text: string): boolean =>
+    /^(maturity|monitoring|exercise)$/.test(role) || text.includes(':');
+  const constants = new Map(
+    Object.entries(fills).flatMap(([role, text]) =>
+      isTimed(role, text) ? [] : [[role, valueOf(role as Role, text, ofFlags)] as const],
+    ),
+  );
 
   return (line, cells) => {
     const calendar = {
@@ -116,10 +124,13 @@ export function rowReader(plan: RowPlan): (line: number, cells: readonly unknown
           'that may be days, months or years, so say which with --maturity-unit',
         );
       }
-      const unit = role === 'maturity' ? maturityUnit : undefined;
-      return fills[role] === undefined
-        ? undefined
-        : valueOf(role, fills[role], { ...ofFlags, ...calendar }, unit);
+      if (fills[role] === undefined || constants.has(role)) return constants.get(role);
+      return valueOf(
+        role,
+        fills[role],
+        { ...ofFlags, ...calendar },
+        role === 'maturity' ? maturityUnit : undefined,
+      );
     }
     function quoteOf(): Entry['quote'] {
       const given = spread?.map((source) => source.cell(cells));

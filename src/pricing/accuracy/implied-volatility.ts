@@ -1,6 +1,7 @@
 import { checkedTolerance, finiteNumber, knownFields } from '../../checks.js';
 import { badField } from '../../errors.js';
 import { contractOf } from '../contract/checks.js';
+import { inYears } from '../contract/dates.js';
 import { amount } from '../contract/fields.js';
 import { MOST_VOLATILITY } from '../contract/market.js';
 import type { DatedOption, PriceResult, PriceSettings } from '../contract/option.js';
@@ -42,6 +43,7 @@ export function impliedVolatility(
   settings: ImpliedSettings = {},
 ): ImpliedVolatility {
   const contract = contractOf(option && { ...option, volatility: 0 });
+  const terms = { ...inYears(option as DatedOption), today: undefined };
   const { volatility: given } = option as DatedOption;
   if (given !== undefined)
     throw badField('volatility', given, 'it is what is sought, so leave it out');
@@ -64,11 +66,11 @@ export function impliedVolatility(
       // Without volatility there is no equation to solve.
       if (volatility > 0) prices++;
       return price(
-        { ...option, volatility },
+        { ...terms, volatility },
         { tolerance: Math.max(tolerance, isRough ? SCAN_TOLERANCE : 0) },
       );
     },
-    coarsePriceAt: (volatility) => coarsePrice(contractOf({ ...option, volatility }), tolerance),
+    coarsePriceAt: (volatility) => coarsePrice(contractOf({ ...terms, volatility }), tolerance),
   };
   const isVanilla = (option.payoff === 'call' || option.payoff === 'put') && !contract.barrier;
   const { volatility, result, spread } = isVanilla
@@ -84,6 +86,6 @@ export function impliedVolatility(
   const withGreeks =
     greeks === undefined || greeks === 'basic'
       ? result
-      : price({ ...option, volatility }, { tolerance, greeks });
+      : price({ ...terms, volatility }, { tolerance, greeks });
   return { volatility, uncertainty, ...withGreeks, converged, prices };
 }

@@ -33,6 +33,9 @@ const SCAN = { from: 0.005, points: 28 };
 
 const shown = (value: number, digits = 9): number => Number(value.toPrecision(digits));
 
+const isPlain = ({ exerciseWindow, exerciseDates, dividends }: Contract): boolean =>
+  !exerciseWindow && exerciseDates.length + dividends.length === 0;
+
 /** The price as the volatility grows without bound: the spot is then near 0, or else huge. */
 function upperBound(contract: Contract, isCall: boolean, strike: number): number {
   const worth = exerciseHorizons(contract).map(({ interest, income }) =>
@@ -41,9 +44,19 @@ function upperBound(contract: Contract, isCall: boolean, strike: number): number
   return Math.max(...worth);
 }
 
-/** Returns the lower bound, which is the price without volatility since the payoff is convex. */
-function checkBounds({ quote, priceAt }: Search, upper: number): number {
-  const lower = priceAt(0).price;
+/** The price without volatility, since the payoff is convex. With no choice of date, it is the forward's. */
+function lowerBound(
+  { priceAt }: Search,
+  contract: Contract,
+  isCall: boolean,
+  strike: number,
+): number {
+  if (!isPlain(contract)) return priceAt(0).price;
+  const [{ spot, interest, income }] = exerciseHorizons(contract);
+  return Math.max(0, (isCall ? 1 : -1) * (spot * Math.exp(-income) - strike * Math.exp(-interest)));
+}
+
+function checkBounds(quote: number, lower: number, upper: number): void {
   if (quote >= upper) {
     throw badField(
       'quote',
@@ -58,7 +71,7 @@ function checkBounds({ quote, priceAt }: Search, upper: number): number {
       `that is the no-arbitrage lower bound, ${shown(lower)}, so it fixes no volatility`,
     );
   }
-  if (quote > lower) return lower;
+  if (quote > lower) return;
   throw badField(
     'quote',
     quote,
@@ -78,12 +91,11 @@ export function searchFromGuess(
 ): Found {
   const { quote, slack, most, priceAt } = search;
   const upper = upperBound(contract, isCall, strike);
-  const lower = checkBounds(search, upper);
+  const lower = lowerBound(search, contract, isCall, strike);
+  checkBounds(quote, lower, upper);
   const approximate = approximatePrice(contract, isCall, strike);
   // The closed form of a plain European is better than any coarse solve.
-  const isPlain =
-    !contract.exerciseWindow && contract.exerciseDates.length + contract.dividends.length === 0;
-  const floor = isPlain ? lower : approximate(LEAST_VOLATILITY);
+  const floor = isPlain(contract) ? lower : approximate(LEAST_VOLATILITY);
   /** Time values are matched, so that a closed form with another lower bound still has an answer. */
   function guess(price: number): number {
     if (price - lower <= 10 * ROUND_OFF * upper) return 0;
@@ -92,7 +104,7 @@ export function searchFromGuess(
     return rootBetween(excess, LEAST_VOLATILITY, 4 * most, ROUND_OFF * upper + 1e-5 * slack);
   }
 
-  const coarse = isPlain
+  const coarse = isPlain(contract)
     ? { priceAt: approximate, volatilityAt: guess }
     : new CoarseInverse(search.coarsePriceAt, guess, most);
 
