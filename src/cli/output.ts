@@ -94,6 +94,16 @@ export function checkOutput(
   }
 }
 
+/** A stream that is read while results are added to its end would never finish. */
+export function checkStandardOutput(input: string): void {
+  if (
+    !statusOf(STANDARD_OUTPUT)?.isFile() ||
+    !isSameFile(STANDARD_OUTPUT, input === '-' ? STANDARD_INPUT : input)
+  )
+    return;
+  throw badField('Standard output', input, 'that is the input, so send the results elsewhere');
+}
+
 /** Writes the file that `flag` names. */
 export async function writeOutput(flag: string, path: string, contents: string): Promise<void> {
   // Replacing the file behind /dev/stdout would lose what was printed to it.

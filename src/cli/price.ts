@@ -17,7 +17,7 @@ import {
   toleranceFlag,
   type InputFlags,
 } from './input-options.js';
-import { checkOutput, print, tell, writeOutput } from './output.js';
+import { checkOutput, checkStandardOutput, print, tell, writeOutput } from './output.js';
 import { clearProgress, showProgress } from './progress.js';
 
 type ReadingFlag =
@@ -56,6 +56,7 @@ function bookOptions(flags: Flags): BookOptions {
 
 /** A book for a page is read whole first, so that one too long is refused before the work. */
 async function bookFromFile(path: string, flags: Flags): Promise<Book> {
+  checkStandardOutput(path);
   checkOutput('--html', flags.html, [path]);
   const book = await openBook(path, bookOptions(flags));
   if (flags.html === undefined) return book;

@@ -26,11 +26,12 @@ function shell(script) {
 test.each([
   'ln -s book.csv p.html; ipsp price book.csv --html p.html',
   'ln book.csv p.html; ipsp price book.csv --html p.html',
+  'ipsp price book.csv >> book.csv',
   'ipsp price - --html book.csv < book.csv',
   `ln -s . here; ${SOLVE} --out here/u.csv`,
 ])('an input is not overwritten by `%s`', (script) => {
   const { status, stderr, read } = shell(script);
-  expect([status, stderr]).toEqual([2, expect.stringContaining('that is an input')]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/that is (an|the) input/)]);
   expect([read('book.csv'), read('u.csv')]).toEqual([BOOK, FILES['u.csv']]);
 });
 

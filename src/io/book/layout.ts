@@ -1,24 +1,24 @@
 // From a header and the first rows, works out how to read every row of a book.
 import { badField } from '../../errors.js';
-import { looksLikeDate, possibleOrders } from '../text/date.js';
-import { detectDecimalMark, looksLikeNumber, numberReader, parseNumber } from '../text/number.js';
+import { possibleOrders } from '../text/date.js';
+import { detectDecimalMark, likelyValue, numberReader } from '../text/number.js';
 import { plainName } from '../text/spelling.js';
 import { cellOf, isPlaceholder } from './cells/cell.js';
 import type { CellContext, TimeUnit } from './cells/time.js';
 import { meaningOf } from './cells/words.js';
 import { checkSurvey } from './columns/advice.js';
+import { doubtsOf } from './columns/bare-maturities.js';
 import {
   chooseColumns,
   isComplete,
   parseMapping,
   shows,
   sourceNamed,
-  type Choice,
   type Choices,
   type Source,
 } from './columns/choose.js';
 import { bidAndAsk, chooseFromSymbols } from './columns/derived.js';
-import { namedFields, OWN_NAME, unitOf } from './columns/names.js';
+import { namedFields, unitOf } from './columns/names.js';
 import { outputColumns, type Announcer } from './columns/output.js';
 import { mergedColumns } from './columns/sides.js';
 import { badEntry, type BookOptions, type Entry, type Fault } from './entry.js';
@@ -117,35 +117,6 @@ function namedByUser(sources: Source[], { headers, delimiter }: Head, options: B
   return { choices, spread };
 }
 
-/**
- * Bare maturities are years, unless they are too large for that to be likely. The more a book looks
- * like one that was written for this program, the larger they may be.
- */
-function doubtsOf(
-  choice: Choice | undefined,
-  complete: boolean,
-  { mark }: CellContext,
-): (text: string) => boolean {
-  if (!choice || choice.unit) return () => false;
-  const bare = (text: string): number =>
-    !looksLikeDate(text) && looksLikeNumber(text)
-      ? parseNumber('maturity', text, mark ?? '.')
-      : NaN;
-  const sample = choice.source.sample.map(bare).filter((years) => years > 0);
-  const isOurs = complete && choice.source.header === 'maturity';
-  if (isOurs && !(sample.every((years) => years > 5) && sample.some((years) => years > 100)))
-    return () => false;
-  const hasFractions = !sample.every(Number.isInteger);
-  const isOwnName = choice.rank === OWN_NAME;
-  const most =
-    hasFractions && (complete || sample.some((years) => years < 1))
-      ? isOwnName
-        ? Infinity
-        : 50
-      : (isOwnName ? 30 : 10) / (complete ? 1 : 3);
-  return (text) => !(Number(text) <= most) && bare(text) > most;
-}
-
 function contextOf(
   sources: Source[],
   choices: Choices,
@@ -175,10 +146,9 @@ function contextOf(
 
 /** Half the last decimal that any of the quotes shows. */
 function roundingOf(quotes: readonly string[], { mark }: CellContext): number {
-  const decimals = quotes.filter(looksLikeNumber).map((text) => {
-    const [digits, exponent] = parseNumber('quote', text, mark ?? '.')
-      .toExponential(11)
-      .split('e');
+  const values = quotes.map((text) => likelyValue(text, mark)).filter(Number.isFinite);
+  const decimals = values.map((value) => {
+    const [digits, exponent] = value.toExponential(11).split('e');
     return digits.replace(/0*$/, '').split('.')[1].length - Number(exponent);
   });
   return 0.5 * 10 ** -decimals.reduce((most, count) => Math.max(most, count), FEWEST_DECIMALS);
@@ -206,7 +176,7 @@ export function layoutOf(head: Head, options: BookOptions, announce?: Announcer)
     choices.set('volatility', { ...volatility, isZeroNone: true });
 
   const context = contextOf(sources, choices, complete, head, options);
-  const isDoubtful = doubtsOf(choices.get('maturity'), complete, context);
+  const isDoubtful = doubtsOf(choices.get('maturity'), complete, context.mark);
   const used = new Set([...choices.values()].map(({ source }) => source));
   const unused = open.filter((source) => !used.has(source));
   checkSurvey(

@@ -49,6 +49,12 @@ export function looksLikeNumber(text: string): boolean {
   return readings(text).some((value) => !Number.isNaN(value));
 }
 
+/** The text's value for a guess about its column, and NaN if it has none. It never refuses. */
+export function likelyValue(text: string, mark?: DecimalMark): number {
+  const [point, comma] = readings(text);
+  return Number.isNaN(point) || (mark === ',' && !Number.isNaN(comma)) ? comma : point;
+}
+
 /** The decimal mark that some of `texts` prove, unless others prove the opposite. */
 export function detectDecimalMark(texts: Iterable<string>): DecimalMark | undefined {
   const proved = new Set<DecimalMark>();

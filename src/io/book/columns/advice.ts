@@ -1,7 +1,7 @@
 // Finds all that keeps a book from being priced, and says it in one message with a command that mends it.
 import { IpspError } from '../../../errors.js';
 import { datesOf, looksLikeDate, DATE_ORDERS } from '../../text/date.js';
-import { looksLikeNumber, parseNumber } from '../../text/number.js';
+import { likelyValue, looksLikeNumber } from '../../text/number.js';
 import { nearestName, plainName } from '../../text/spelling.js';
 import { isDated, type CellContext } from '../cells/time.js';
 import type { BookOptions } from '../entry.js';
@@ -159,9 +159,7 @@ function percentObstacles({ choices, context }: Survey): Obstacle[] {
     const most = MOST_FRACTIONS[role];
     if (!most || unit || rank === undefined) return [];
     const bare = source.sample.filter((cell) => looksLikeNumber(cell) && !cell.includes('%'));
-    const sizes = bare
-      .map((cell) => Math.abs(parseNumber(role, cell, context.mark ?? '.')))
-      .filter(Boolean);
+    const sizes = bare.map((cell) => Math.abs(likelyValue(cell, context.mark))).filter(Boolean);
     const large = sizes.filter((size) => size > most);
     if (2 * large.length <= sizes.length) return [];
     const text = `${quoted(source.header)} has ${large[0]}, which as a ${role} looks like a percentage; name its unit with --map, or pass it through with --keep.`;

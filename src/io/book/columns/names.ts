@@ -4,12 +4,13 @@ import type { Unit } from '../cells/cell.js';
 import type { TimeUnit } from '../cells/time.js';
 import { FLAG_ROLES, isField, type Role } from '../fields.js';
 
-/** How surely a header names a role. The surest column is taken. */
+/**
+ * How surely a header names a role; the surest column is taken. Between a short name and the last
+ * resort, which yields to the field's flag, come the market's names. Those two are sought only in a
+ * book that is not complete without them, so that a complete book's own columns stay its own.
+ */
 export const OWN_NAME = 0;
 export const SHORT_NAME = 1;
-/** Looked for only when a book is not complete without them, so that its own columns stay its own. */
-export const MARKET_NAME = 2;
-/** Yields to the field's flag. */
 export const LAST_RESORT = 3;
 
 export interface Match {

@@ -1,5 +1,5 @@
 // A chain with a call and a put on each row is read as two books that share some columns.
-import { looksLikeNumber, parseNumber } from '../../text/number.js';
+import { likelyValue } from '../../text/number.js';
 import { plainName } from '../../text/spelling.js';
 import { ASK, BID, keyOf, matchesOf, QUOTE_NAMES } from './names.js';
 
@@ -48,9 +48,8 @@ function trend(
   [left, right]: number[],
 ): number {
   const points = rows
-    .map((cells) => [strike, left, right].map((j) => cells[j] ?? ''))
-    .filter((cells) => cells.every(looksLikeNumber))
-    .map((cells) => cells.map((cell) => parseNumber('price', cell, '.')));
+    .map((cells) => [strike, left, right].map((j) => likelyValue(cells[j] ?? '')))
+    .filter((values) => values.every(Number.isFinite));
   return points
     .slice(1)
     .reduce(
