@@ -61,9 +61,15 @@ function twoSided(
   plain: Source[],
   { fills, map = [] }: BookOptions,
 ) {
+  // Each side may have a column of its own that says "Call" or "Put" in every row.
+  const labels = plain.flatMap(({ sample }) => {
+    const meanings = [...new Set(sample.map((cell) => meaningOf('payoff', cell)))];
+    return meanings.length === 1 ? (meanings[0] ?? []) : [];
+  });
+  const isLabelled = labels.toSorted().join() === 'call,put';
   const hasPayoff =
-    namedFields(headers).has('payoff') ||
-    plain.some((source) => shows('payoff', source)) ||
+    (!isLabelled &&
+      (namedFields(headers).has('payoff') || plain.some((source) => shows('payoff', source)))) ||
     map.some((text) => parseMapping(text).role === 'payoff');
   const wanted =
     fills?.payoff === undefined ? undefined : (meaningOf('payoff', fills.payoff) ?? 'other');
@@ -72,7 +78,7 @@ function twoSided(
   const merged = mergedColumns(
     headers,
     rows.map((cells) => cells.map(cellOf)),
-    titles.at(-1) ?? [],
+    isLabelled ? labels : (titles.at(-1) ?? []),
   );
   if (!merged) return undefined;
   const split = (cells: Cells): Cells[] =>

@@ -104,6 +104,11 @@ describe('chains', () => {
     ['camel case', 'strike,putPrice,callPrice\n95,2,9\n105,6,3', 'price'],
     ['bare sides', 'Strike,Put,Call\n95,2,9\n105,6,3', 'Call'],
     ['a banner with puts first', 'Puts,,Calls\nLast,Strike,Last\n2,95,9\n6,105,3', 'Last'],
+    [
+      'a type on each side',
+      'Type,Last,Strike,Type,Last\nPut,2,95,Call,9\nPut,6,105,Call,3',
+      'Last',
+    ],
     ['prices alone', 'Last,Strike,Last.1\n2,95,9\n6,105,3', 'Last'],
     ['two strikes', 'Calls,,Puts,\nStrike,Last,Strike,Last\n95,9,95,2\n105,3,105,6', 'Last'],
     ['JSON', '[{"strike":95,"ce_ltp":9,"pe_ltp":2},{"strike":105,"ce_ltp":3,"pe_ltp":6}]', 'ltp'],
@@ -167,6 +172,11 @@ describe('blotters', () => {
       dividendYield: 0.02,
     });
     expect(position).toBe(-2000);
+  });
+
+  test('a column of puts alone is not overruled by the flag', async () => {
+    const [option] = await optionsOf('Strike,Right\n1,P', { fills: { ...TERMS, ...fills } });
+    expect(option.payoff).toBe('put');
   });
 
   test('one odd cell does not hide a column of sides', async () => {

@@ -57,10 +57,11 @@ export function fits(role: Role, { sample }: Source): boolean {
 }
 
 /** Whether the cells alone show the role, whatever the header: "call" and "put", or C and P. */
-export function shows(role: Role, { sample }: Source): boolean {
+export function shows(role: Role, { header, sample }: Source): boolean {
   const words = sample.filter((cell) => meaningOf(role, cell));
   if (2 * words.length <= sample.length) return false;
-  // One letter throughout may be anything, and so may A and E.
+  if (role === 'payoff' && /right|typ|kind|flag|side|option/i.test(header)) return true;
+  // Otherwise one letter throughout may be anything, and so may A and E.
   const hasBoth = new Set(words.map((word) => meaningOf(role, word))).size > 1;
   return role === 'exercise'
     ? words.some(({ length }) => length > 2)
