@@ -1,4 +1,4 @@
-import { derive, type Progress } from './derive.js';
+import { derive, type Derivation, type Progress } from './derive.js';
 import { refusal } from './errors.js';
 import { warningsOf } from './notation.js';
 import { planOf } from './plan/plan.js';
@@ -41,6 +41,9 @@ export function formatOf(options: GenerateOptions): Format {
   return format;
 }
 
+/** Kept so that one scheme in several languages is derived once. */
+let last: Derivation | undefined;
+
 /** Derives a scheme and returns its module. Equal specifications give equal text. */
 export function generate(
   specification: Specification,
@@ -48,9 +51,12 @@ export function generate(
 ): GeneratedModule {
   const format = formatOf(options);
   const { standalone = false, onProgress } = options;
-  const name = nameOf(checkSpecification(specification));
+  const checked = checkSpecification(specification);
+  const name = nameOf(checked);
   TARGETS[format].checkName?.(name);
-  const derivation = derive(specification, { onProgress });
+  if (JSON.stringify(last?.specification) !== JSON.stringify(checked))
+    last = derive(checked, { onProgress });
+  const derivation = last!;
   onProgress?.(`${name}: writing the module`);
   const files = TARGETS[format].emit(planOf(derivation), standalone);
   const warnings = warningsOf(derivation, isScript(format) ? undefined : 'cascade');

@@ -57,7 +57,7 @@ export interface Plan {
   readonly specification: Specification;
   readonly citation: string;
   readonly order: number;
-  /** What the scheme is, and how to use it. */
+  /** Paragraphs on what the scheme is, and how to use it. */
   readonly summary: readonly string[];
   /** How many damping steps keep the order; undefined if the damper does not damp. */
   readonly dampingSteps?: number;
@@ -149,7 +149,7 @@ function stagePlan(role: Role, stage: DerivedStage): StagePlan {
 
 export function planOf(derivation: Derivation): Plan {
   const { name, command, specification, citation, order, dampingSteps, stages } = derivation;
-  const what = `${name} is a scheme ${accuracyOf(order, stages.main.certificate)} for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).`;
+  const what = `${name} is a scheme ${accuracyOf(order, stages.main.certificate)} for M u' + A u = f(t).\nWith z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is\n  v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).`;
   return {
     name,
     command,

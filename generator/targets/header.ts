@@ -27,16 +27,11 @@ const ASCII: Record<string, string> = {
 };
 
 /** Old compilers and editors misread anything else, even in a comment. */
-export const ascii = (text: string): string =>
+const ascii = (text: string): string =>
   text.replace(new RegExp(Object.keys(ASCII).join('|'), 'g'), (sign) => ASCII[sign]);
 
 /** Fills lines with pieces, which carry their own spaces. Lines after the first start with `indent`. */
-export function filled(
-  first: string,
-  pieces: readonly string[],
-  indent: string,
-  width: number,
-): string[] {
+function filled(first: string, pieces: readonly string[], indent: string, width: number): string[] {
   const lines = [first];
   pieces.forEach((piece, j) => {
     if (j > 0 && lines.at(-1)!.length + piece.trimEnd().length > width) lines.push(indent);
@@ -74,7 +69,8 @@ export function headerOf(
   { width, example, isPlain, flags }: HeaderStyle,
 ): { mark: string; lines: string[] } {
   const spelt = isPlain ? ascii : (text: string) => text;
-  const paragraph = (text: string) => filled('', words(spelt(text)), '', width);
+  const paragraph = (text: string) =>
+    text.split('\n').flatMap((line) => filled('', words(spelt(line)), '', width));
   const fact = ([label, text]: readonly string[]) => {
     const pieces = /^[PQ]\(z\)/.test(label) ? text.split(/(?<= )(?=[+-] )/) : words(spelt(text));
     return filled(
@@ -114,3 +110,5 @@ export function headerOf(
 
 export const commented = (sign: string, lines: readonly string[]): string =>
   lines.map((line) => `${sign} ${line}`.trimEnd()).join('\n');
+
+export const exampleSteps = ({ order }: Plan): number => (order > 0 ? 10 : 1);

@@ -1,7 +1,7 @@
 // TypeScript, and JavaScript compiled from it. Each solve is written out, with named constants.
 import { FORMAT_VERSION, type Plan, type StagePlan } from '../plan/plan.js';
 import { compileModule, EXTENSIONS, type ScriptFormat } from './compile.js';
-import { commented, headerOf } from './header.js';
+import { commented, exampleSteps, headerOf } from './header.js';
 import type { Target } from './target.js';
 import { render } from './templates.js';
 
@@ -94,13 +94,14 @@ function stageView({
   };
 }
 
-function exampleOf({ name, order }: Plan, format: ScriptFormat, standalone: boolean): string[] {
+function exampleOf(plan: Plan, format: ScriptFormat, standalone: boolean): string[] {
+  const { name } = plan;
   const path = `./${name}.${format === 'ts' ? 'js' : format}`;
   const load = (names: string, from: string) =>
     format === 'cjs'
       ? `const { ${names} } = require('${from}');`
       : `import { ${names} } from '${from}';`;
-  const [bands, steps] = ['{ lower: [-1], diagonal: [2, 2], upper: [-1] }', order > 0 ? 10 : 1];
+  const [bands, steps] = ['{ lower: [-1], diagonal: [2, 2], upper: [-1] }', exampleSteps(plan)];
   if (standalone) {
     return [
       load('integrateTridiagonal', path),

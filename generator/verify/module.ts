@@ -12,6 +12,7 @@ import { TARGETS } from '../targets/targets.js';
 import type { Comparison } from './digits.js';
 import { formatOneSource } from './format-1.js';
 import { readScript } from './script.js';
+import { readTokens } from './tokens.js';
 
 export interface ModuleVerdict {
   /** The command that the module was compared with. */
@@ -53,7 +54,9 @@ export function verifyModule(path: string, text: string, onProgress?: Progress):
     throw new GeneratorError('invalid-input', message);
   }
   const format = formatOf(path, text, version);
-  const module = readScript(path, text, format === 'ts' ? 'ts' : 'js');
+  const module = isScript(format)
+    ? readScript(path, text, format === 'ts' ? 'ts' : 'js')
+    : readTokens(text, format);
   if (module.specification === undefined) {
     const message = `${path} holds no generated scheme; give a module from \`ipsp generate\`.`;
     throw new GeneratorError('invalid-input', message);
