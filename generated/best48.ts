@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate --best 48
 //
-// best48 is a scheme with a uniform error of 2.3e-47 for M u' + A u = f(t). With z = k M⁻¹A and r =
-// P/Q ≈ exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// best48 is a scheme with a uniform error of 2.3e-47 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // Take one step over the whole duration. It is safe only where the eigenvalues of M⁻¹A lie on or
 // near the positive real axis, as for diffusion or decay; not for strong drift, oscillation or

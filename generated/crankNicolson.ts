@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate --pade 1,1 --nodes lobatto:2 --name crankNicolson
 //
-// crankNicolson is a scheme of order 2 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈
-// exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// crankNicolson is a scheme of order 2 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // Example:
 //   import { dense, integrate } from 'ipsp'; import { crankNicolson } from './crankNicolson.js';

@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate --pade 0,1 --nodes radau:1 --name implicitEuler
 //
-// implicitEuler is a scheme of order 1 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈
-// exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// implicitEuler is a scheme of order 1 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // Example:
 //   import { dense, integrate } from 'ipsp'; import { implicitEuler } from './implicitEuler.js';

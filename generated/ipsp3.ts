@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate 3
 //
-// ipsp3 is a scheme of order 6 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step
-// of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// ipsp3 is a scheme of order 6 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // After rough data, take 2 damping steps to keep that order, then main steps.
 //

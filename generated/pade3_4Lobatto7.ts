@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate --pade 3,4 --nodes lobatto:7
 //
-// pade3_4Lobatto7 is a scheme of order 7 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈
-// exp(-z), a step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// pade3_4Lobatto7 is a scheme of order 7 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // Example:
 //   import { dense, integrate } from 'ipsp'; import { pade3_4Lobatto7 } from './pade3_4Lobatto7.js';

@@ -2,8 +2,9 @@
 // To regenerate:
 //   ipsp generate --tableau trbdf2
 //
-// trBdf2 is a scheme of order 2 for M u' + A u = f(t). With z = k M⁻¹A and r = P/Q ≈ exp(-z), a
-// step of size k is v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
+// trBdf2 is a scheme of order 2 for M u' + A u = f(t).
+// With z = k M⁻¹A and r = P/Q ≈ exp(-z), a step of size k is
+//   v ← r(z) v + k Σᵢ Pᵢ(z) M⁻¹f(t + τᵢk).
 //
 // Example:
 //   import { dense, integrate } from 'ipsp'; import { trBdf2 } from './trBdf2.js';

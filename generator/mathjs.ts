@@ -41,8 +41,11 @@ export interface Reals {
   readonly precision: number;
 }
 
+const constructors = new Map<number, ReturnType<typeof classes.BigNumber.clone>>();
+
 export function reals(precision: number): Reals {
-  const Big = classes.BigNumber.clone({ precision });
+  const Big = constructors.get(precision) ?? classes.BigNumber.clone({ precision });
+  constructors.set(precision, Big);
   const real = (value: string | number | BigNumber | Fraction) =>
     typeof value === 'object' && 'n' in value
       ? new Big(String(value.s * value.n)).div(String(value.d))

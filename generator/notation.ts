@@ -154,6 +154,7 @@ export function warningsOf({ name, stages, dampingSteps }: Derivation, form?: 'c
         !isAccurate &&
         'is unstable for a stiff problem: |r| exceeds 1 on the positive axis',
       factor > HARMLESS_AMPLIFICATION &&
+        !(isAccurate && factor * Number.EPSILON < certificate.uniformError) &&
         `can amplify round-off ${short(factor)} times${certificate.amplification.unforced ? ' with forcing' : ''}`,
       role === 'damping' &&
         dampingSteps === undefined &&

@@ -1,7 +1,7 @@
 // The rational function r = P/Q ≈ exp(−z) of a stage.
 import { isZero, ONE, ZERO, type Fraction } from '../mathjs.js';
 import { degree, exponentialSeries, type Polynomial } from './polynomial.js';
-import { commonFactor } from './signs.js';
+import { commonFactor, repeatedFactor } from './signs.js';
 import { Uncertain } from './uncertain.js';
 
 /** In lowest terms, with Q(0) = 1. */
@@ -28,7 +28,11 @@ export function inLowestTerms(p: Uncertain, q: Uncertain): [Uncertain, Uncertain
 
 /** P and Q must have no common factor, and Q(0) must not be 0. */
 export function approximationOf(numerator: Uncertain, denominator: Uncertain): Approximation {
-  const [p, q] = [numerator, denominator].map((part) => part.scale(ONE.div(denominator.value[0])));
+  const [p, q] = [numerator, denominator].map((part) => {
+    const scaled = part.scale(ONE.div(denominator.value[0]));
+    // Cutting digits would split a repeated root.
+    return scaled.isExact || degree(repeatedFactor(scaled.value)) > 0 ? scaled : scaled.cut();
+  });
   // No function of these degrees beats the Padé order, so the series is long enough.
   const last = degree(p.value) + degree(q.value) + 1;
   const error = p.subtract(q.multiply(new Uncertain(exponentialSeries(last))));

@@ -1,5 +1,5 @@
 // Polynomials whose coefficients are known to within a radius, as rounded and irrational ones are.
-import { isZero, ONE, ZERO, type Fraction } from '../mathjs.js';
+import { fraction, isZero, ONE, reals, shortened, ZERO, type Fraction } from '../mathjs.js';
 import * as poly from './polynomial.js';
 import type { Polynomial } from './polynomial.js';
 
@@ -10,6 +10,13 @@ export interface Interval {
 }
 
 const sizes = (p: Polynomial) => p.map((c) => c.abs());
+
+const SPARE_DIGITS = 30;
+const exponentOf = (x: Fraction) => reals(2)(x).e;
+const MARGIN = fraction(1001, 1000);
+
+/** Upper bounds of a few digits. Radii need no more, and long fractions are slow. */
+const bounds = (p: Polynomial) => p.map((c) => shortened(c, 5).abs().mul(MARGIN));
 
 export class Uncertain {
   constructor(
@@ -55,9 +62,21 @@ export class Uncertain {
   }
 
   multiply({ value, radius }: Uncertain): Uncertain {
-    const own = poly.multiply(this.radius, poly.add(sizes(value), radius));
-    const spread = poly.add(own, poly.multiply(sizes(this.value), radius));
-    return new Uncertain(poly.multiply(this.value, value), spread);
+    const product = poly.multiply(this.value, value);
+    if (this.isExact && radius.length === 0) return new Uncertain(product);
+    const own = poly.multiply(this.radius, poly.add(bounds(value), radius));
+    return new Uncertain(product, bounds(poly.add(own, poly.multiply(bounds(this.value), radius))));
+  }
+
+  /** Without the digits of the coefficients that lie far below their radii. */
+  cut(): Uncertain {
+    const value = this.value.map((c, j) => {
+      const radius = this.radius[j] ?? ZERO;
+      return isZero(radius)
+        ? c
+        : shortened(c, Math.max(exponentOf(c) - exponentOf(radius), 0) + SPARE_DIGITS);
+    });
+    return new Uncertain(value, bounds(this.radius));
   }
 
   /** Removes a factor, which must not vanish at 0 unless the polynomial is exact. */

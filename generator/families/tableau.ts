@@ -1,7 +1,7 @@
 // A Runge–Kutta method, from its tableau.
 import { refusal } from '../errors.js';
 import { approximationOf, inLowestTerms, isProper } from '../exact/approximation.js';
-import { digitsGiven, readList } from '../exact/numbers.js';
+import { digitsGiven, readList, significantDigits } from '../exact/numbers.js';
 import { hasRowSums, ordersOf } from '../exact/order-conditions.js';
 import * as poly from '../exact/polynomial.js';
 import { degree, type Polynomial } from '../exact/polynomial.js';
@@ -65,14 +65,23 @@ export function fromTableau(request: Tableau | 'trbdf2', { prefix, precision }: 
     b: tableau.b.map(value),
     c: tableau.c.map(value),
   };
+  const numbers = [...A.flat(), ...b, ...(c ?? [])].map(String);
+  const short = numbers.find(
+    (text) => /^-?\d*\.\d+$/.test(text) && [4, 5].includes(significantDigits(text)),
+  );
   return {
     r,
     ...(request === 'trbdf2' && { label: 'TR-BDF2' }),
     citation: request === 'trbdf2' ? BANK : BUTCHER,
-    givenDigits: digitsGiven([...A.flat(), ...b, ...(c ?? [])]),
+    givenDigits: digitsGiven(numbers),
     method: { ...entries, ...orders, ...forcing, isExplicit: grows || !isProper(r) },
-    warnings: hasRowSums(tableau)
-      ? []
-      : [`${field}.c is not the row sums of A; it is used as given.`],
+    warnings: [
+      ...(hasRowSums(tableau) ? [] : [`${field}.c is not the row sums of A; it is used as given.`]),
+      ...(short && orders.order < 3
+        ? [
+            `${short} in ${field} is taken as exact; if it is rounded, the order is too low, so give six digits or more.`,
+          ]
+        : []),
+    ],
   };
 }

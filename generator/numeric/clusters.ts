@@ -5,7 +5,7 @@ import { repeatedFactor } from '../exact/signs.js';
 import { Uncertain } from '../exact/uncertain.js';
 import { reals, toFraction, type Reals } from '../mathjs.js';
 import { Complex, valueAt } from './complex.js';
-import { derivative, factorOf, type RealPolynomial } from './real-polynomial.js';
+import { derivative, factorOf, product, type RealPolynomial } from './real-polynomial.js';
 import { seedsOf } from './seeds.js';
 
 /** Roots this close, relative to their size, are tried as one. */
@@ -31,16 +31,16 @@ function centreOf(q: RealPolynomial, cluster: readonly Complex[], real: Reals): 
   return z.im.abs().lte(z.size().mul(1e-30)) ? new Complex(z.re) : z;
 }
 
-function rebuilt(q: Polynomial, clusters: readonly Complex[][], real: Reals): Polynomial {
-  return clusters.reduce<Polynomial>(
-    (product, cluster) => {
-      const centre = centreOf(q.map(real), cluster, real);
-      if (!centre.size().isFinite() || centre.im.gt(0)) return product;
-      const factor = factorOf(centre).map(toFraction);
-      return cluster.reduce((p) => poly.multiply(p, factor), product);
-    },
-    [q[0]],
-  );
+/** One real factor for each root or pair, at the centre of its cluster. */
+function factorsAt(
+  q: RealPolynomial,
+  clusters: readonly Complex[][],
+  real: Reals,
+): RealPolynomial[] {
+  return clusters.flatMap((cluster) => {
+    const centre = centreOf(q, cluster, real);
+    return centre.size().isFinite() && centre.im.lte(0) ? cluster.map(() => factorOf(centre)) : [];
+  });
 }
 
 /** The polynomial with the fewest distinct roots that the digits of q allow. q(0) must not be 0. */
@@ -48,24 +48,25 @@ export function withClustersMerged(q: Uncertain, precision: number): Uncertain {
   const { value, radius } = q;
   if (q.isExact || degree(value) < 2) return q;
   const real = reals(precision + 10);
-  const shares = radius.flatMap((r, j) => (value[j]?.n ? real(r.div(value[j].abs())) : []));
-  const share = toFraction(
-    shares
-      .reduce((a, b) => (a.gt(b) ? a : b), real(0))
-      .toSD(2)
-      .mul(SLACK),
-  );
+  const coefficients = value.map(real);
+  const shares = radius.flatMap((r, j) => (value[j]?.n ? real(r).div(coefficients[j].abs()) : []));
+  const share = shares.reduce((a, b) => (a.gt(b) ? a : b), real(0)).mul(SLACK);
+  const isAllowed = (p: RealPolynomial) =>
+    p.length === value.length &&
+    coefficients.every((c, j) => c.sub(p[j]).abs().lte(c.abs().mul(share)));
   const distinct = degree(value) - degree(repeatedFactor(value));
-  const roots = seedsOf(value.map(real));
+  const roots = seedsOf(coefficients);
   for (const width of WIDTHS) {
     const clusters = clustersOf(roots, width);
     if (clusters.length >= distinct) break;
-    const merged = rebuilt(value, clusters, real);
-    const moves = poly.subtract(merged, value).map((c) => c.abs());
-    const isAllowed = moves.every(
-      (move, j) => j < value.length && move.lte(value[j].abs().mul(share)),
+    const factors = factorsAt(coefficients, clusters, real);
+    if (!isAllowed(factors.reduce(product, [coefficients[0]]))) continue;
+    const merged = factors.reduce<Polynomial>(
+      (p, factor) => poly.multiply(p, factor.map(toFraction)),
+      [value[0]],
     );
-    if (isAllowed) return new Uncertain(merged, poly.add(radius, moves));
+    const moves = poly.subtract(merged, value).map((c) => c.abs());
+    return new Uncertain(merged, poly.add(radius, moves));
   }
   return q;
 }

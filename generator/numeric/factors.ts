@@ -73,21 +73,26 @@ export function factorsOf(poles: readonly Complex[], zeros: readonly Complex[]):
   return factors;
 }
 
+const cancels = (zero: Complex) => (pole: Complex) =>
+  pole.isReal === zero.isReal && pole.sub(zero).size().lte(pole.size().mul(CANCELLING));
+
 /**
  * As `factorsOf`, for a tableau, whose forcing may pass through a pole that a zero cancels in r.
- * Such a factor goes first, where no later zero hides its forcing.
+ * No factor may have a zero at an earlier one's pole, since that would hide the forcing there.
  */
 export function factorsWithCancelling(
   poles: readonly Complex[],
   zeros: readonly Complex[],
 ): Factor[] {
-  for (const [j, zero] of zeros.entries()) {
-    const cancels = (pole: Complex) =>
-      pole.isReal === zero.isReal && pole.sub(zero).size().lte(pole.size().mul(CANCELLING));
-    const i = poles.findIndex(cancels);
-    if (i < 0) continue;
-    const rest = factorsWithCancelling(poles.toSpliced(i, 1), zeros.toSpliced(j, 1));
-    return [{ poles: [poles[i]], zeros: [zero] }, ...rest];
+  const zero = zeros.find((candidate) => poles.some(cancels(candidate)));
+  if (!zero) return factorsOf(poles, zeros);
+  const [restPoles, restZeros] = [[...poles], [...zeros]];
+  const factor: Factor = { poles: [], zeros: [] };
+  const isThere = (roots: Complex[]) => roots.some(cancels(zero));
+  while (degreeOf(factor.poles) < 2 && isThere(restPoles) && isThere(restZeros)) {
+    factor.poles.push(...restPoles.splice(restPoles.findIndex(cancels(zero)), 1));
+    factor.zeros.push(...restZeros.splice(restZeros.findIndex(cancels(zero)), 1));
   }
-  return factorsOf(poles, zeros);
+  const rest = factorsWithCancelling(restPoles, restZeros);
+  return isThere(restPoles) ? [factor, ...rest] : [...rest, factor];
 }

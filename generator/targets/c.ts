@@ -1,7 +1,7 @@
 import { refusal } from '../errors.js';
 import { commented, exampleSteps, headerOf } from './header.js';
-import { float, refuseReserved, tableView, type Literals } from './tables.js';
-import type { Target } from './target.js';
+import { float, tableView, type Literals } from './tables.js';
+import { refuseReserved, type Target } from './target.js';
 import { render } from './templates.js';
 
 const KEYWORDS = `alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t

@@ -1,7 +1,7 @@
 import { refusal } from '../errors.js';
 import { commented, exampleSteps, headerOf } from './header.js';
-import { float, refuseReserved, tableView, type Literals } from './tables.js';
-import type { Target } from './target.js';
+import { float, tableView, type Literals } from './tables.js';
+import { refuseReserved, type Target } from './target.js';
 import { render } from './templates.js';
 
 const KEYWORDS = `break case catch classdef continue do else elseif end end_try_catch end_unwind_protect

@@ -1,6 +1,6 @@
 import { exampleSteps, headerOf } from './header.js';
-import { float, refuseReserved, tableView, type Literals } from './tables.js';
-import type { Target } from './target.js';
+import { float, tableView, type Literals } from './tables.js';
+import { refuseReserved, type Target } from './target.js';
 import { render } from './templates.js';
 
 const KEYWORDS = `False None True and as assert async await break class continue def del elif else except

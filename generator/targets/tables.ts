@@ -1,5 +1,4 @@
 // Python, C and MATLAB hold the cascade as a table, which one loop runs.
-import { refusal } from '../errors.js';
 import type { Point } from '../numeric/maximum.js';
 import type { Plan, StagePlan } from '../plan/plan.js';
 
@@ -43,10 +42,4 @@ export function tableView(plan: Plan, literals: Literals): object {
     isDamped: plan.stages.length > 1,
     stages: plan.stages.map((stage) => stageTable(stage, literals)),
   };
-}
-
-/** `reserved` holds words, apart by spaces. */
-export function refuseReserved(name: string, reserved: string, reason: string): void {
-  if (reserved.split(/\s+/).includes(name))
-    throw refusal('name', name, `${reason}, so give another`);
 }

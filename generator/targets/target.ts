@@ -1,4 +1,5 @@
 // What each language provides.
+import { refusal } from '../errors.js';
 import type { Plan } from '../plan/plan.js';
 
 /** A file's name inside its folder, and its contents. */
@@ -17,4 +18,10 @@ export interface Target {
   checkName?(name: string): void;
   /** In the order of `extensions`. */
   emit(plan: Plan, standalone: boolean): GeneratedFile[];
+}
+
+/** `reserved` holds words, apart by spaces. */
+export function refuseReserved(name: string, reserved: string, reason: string): void {
+  if (reserved.split(/\s+/).includes(name))
+    throw refusal('name', name, `${reason}, so give another`);
 }

@@ -2,7 +2,7 @@
 import { FORMAT_VERSION, type Plan, type StagePlan } from '../plan/plan.js';
 import { compileModule, EXTENSIONS, type ScriptFormat } from './compile.js';
 import { commented, exampleSteps, headerOf } from './header.js';
-import type { Target } from './target.js';
+import { refuseReserved, type Target } from './target.js';
 import { render } from './templates.js';
 
 /** More samples than this in one loop would not stay in registers. */
@@ -144,5 +144,8 @@ function sourceOf(plan: Plan, format: ScriptFormat, standalone: boolean): string
 
 export const script = (format: ScriptFormat): Target => ({
   extensions: EXTENSIONS[format],
+  // The type check finds the other names that cannot be used.
+  checkName: (name) =>
+    refuseReserved(name, format === 'cjs' ? 'exports module require' : '', 'CommonJS reserves it'),
   emit: (plan, standalone) => compileModule(plan.name, sourceOf(plan, format, standalone), format),
 });

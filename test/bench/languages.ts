@@ -20,27 +20,52 @@ function prepare(format) {
 
 /** A driver prints one line of JSON for each run. */
 function runsOf(command, args, env = {}) {
-  const output = execFileSync(command, args.map(String), { encoding: 'utf8', env: { ...process.env, ...env } });
-  return output.trim().split('\n').map((line) => JSON.parse(line));
+  const output = execFileSync(command, args.map(String), {
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+  });
+  return output
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 export function python() {
   const file = prepare('python');
   const interpreter = process.env.PYTHON ?? '/usr/bin/python3';
-  const runs = runsOf(interpreter, [`${DRIVERS}/digital.py`, file, DIGITAL_RATE], { PYTHONPATH: FOLDER });
+  const runs = runsOf(interpreter, [`${DRIVERS}/digital.py`, file, DIGITAL_RATE], {
+    PYTHONPATH: FOLDER,
+  });
   compare([...runs, ...scipy('digital', file, DIGITAL_RATE)], 1e-8);
 }
 
 export function c() {
   const file = prepare('c');
   const program = `${FOLDER}/digital`;
-  execFileSync('cc', ['-O3', '-march=native', `-I${FOLDER}`, `${DRIVERS}/digital.c`, '-o', program, '-lm']);
+  execFileSync('cc', [
+    '-O3',
+    '-march=native',
+    `-I${FOLDER}`,
+    `${DRIVERS}/digital.c`,
+    '-o',
+    program,
+    '-lm',
+  ]);
   const args = [file, INTERVALS - 1, DIGITAL_RATE];
   compare([...runsOf(program, args), ...(cvode(...args) ?? [])], 1e-8);
 }
 
 export function matlab() {
   const call = `digital('${prepare('matlab')}', ${DIGITAL_RATE})`;
-  const flags = ['--no-gui', '--no-window-system', '--quiet', '--norc', '-p', FOLDER, '-p', DRIVERS];
+  const flags = [
+    '--no-gui',
+    '--no-window-system',
+    '--quiet',
+    '--norc',
+    '-p',
+    FOLDER,
+    '-p',
+    DRIVERS,
+  ];
   compare(runsOf('octave', [...flags, '--eval', call]), 1e-8);
 }

@@ -1,33 +1,11 @@
 import { execFile } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, describe, expect, test } from 'vitest';
-
-const PAGES = [
-  'README.md',
-  'docs/examples/README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-const read = (path) => readFileSync(path, 'utf8');
-
-function blocksOf(page) {
-  const fences = read(page).matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms);
-  return Array.from(fences, ([, language, file, code]) => ({ language, file, code }));
-}
+import { blocksOf, OTHER_LANGUAGES, PAGES, read } from './blocks.js';
 
 // An app with the package installed, in which each page gets an empty folder.
 const app = mkdtempSync(join(tmpdir(), 'ipsp-docs-'));
@@ -50,7 +28,7 @@ async function runBlock({ language, file, code }, cwd) {
         .forEach((line) => expect(read('.ci/run')).toContain(line.replace(/ +#.*/, '')));
     return promisify(execFile)('bash', ['-euo', 'pipefail', '-c', code], options);
   }
-  if (language !== 'ts') return expect(language).toBe('text');
+  if (language !== 'ts') return expect(['text', ...OTHER_LANGUAGES]).toContain(language);
   writeFileSync(join(cwd, 'block.js'), ts.transpile(code, { target: 'esnext', module: 'esnext' }));
   const { stdout } = await promisify(execFile)(process.execPath, ['block.js'], options);
   // A comment of the form `// → text` shows what its line prints.

@@ -156,3 +156,4 @@ test('PETSc on one rank and on two agrees with the exact solution', () => {
 });
 
 await import('./manual.js');
+await import('./designs.js');

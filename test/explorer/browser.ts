@@ -1,4 +1,6 @@
 // Drives the built explorer from disk in Chromium. Run it with `npm run test:browser`.
+import { generate } from 'ipsp/generator';
+import { DOWNLOADS } from '../../docs/examples/explorer/model/downloads.js';
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'vite';
@@ -81,6 +83,20 @@ await test('runs every scheme, and offers the generator’s module byte for byte
     const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
     assert.equal(download.suggestedFilename(), `${name}.ts`);
     assert(readFileSync(await download.path()).equals(readFileSync(`generated/${name}.ts`)), name);
+  }
+});
+
+await test('offers the module in each language', async (page) => {
+  await open(page, '#scheme=trBdf2');
+  assert.deepEqual(await choices(page, 'language'), Object.keys(DOWNLOADS));
+  for (const [key, { format, standalone }] of Object.entries(DOWNLOADS)) {
+    await page.selectOption('#language', key);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+    const [{ name, text }] = generate({ tableau: 'trbdf2' }, { format, standalone }).files;
+    assert.deepEqual(
+      [download.suggestedFilename(), readFileSync(await download.path(), 'utf8')],
+      [name, text],
+    );
   }
 });
 

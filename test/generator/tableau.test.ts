@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import * as radau from '../../generated/radauTables.js';
 import { generate, inspect } from '../../generator/index.js';
@@ -73,17 +74,51 @@ it.each([...IMPLICIT, ...EXPLICIT])('finds the orders of $name', ({ tableau, ord
 it.each(IMPLICIT)('emits the very step of $name', ({ tableau }) => {
   const scheme = load(generate({ tableau }).source);
   for (const form of ['cascade', 'sum']) {
-    // A node may lie past the end of its step, so a second step follows the one that is compared.
-    const longer = { ...problem, duration: 1, outputTimes: [0.5] };
-    const {
-      outputs: [{ u }],
-      stats,
-    } = integrate(longer, { scheme, steps: 2, form });
+    const { u, stats } = integrate(problem, { scheme, steps: 1, form });
     rungeKuttaStep(scheme.main.tableau, 0.5).forEach((value, p) =>
       expect(u[p]).toBeCloseTo(value, 13),
     );
-    expect(stats.solves).toBe(2 * (scheme.main.solves.real + scheme.main.solves.complex));
+    expect(stats.solves).toBe(scheme.main.solves.real + scheme.main.solves.complex);
   }
+});
+
+it('emits the very step of any implicit tableau', () => {
+  const entry = fc.constantFrom(
+    '0',
+    '0',
+    '1/2',
+    '1/2',
+    '1',
+    '1/3',
+    '-1/4',
+    'sqrt(2)/2',
+    '0.4358665215',
+  );
+  const row = fc.array(entry, { minLength: 3, maxLength: 3 });
+  const property = fc.property(
+    fc.tuple(row, row, row),
+    row,
+    fc.boolean(),
+    (full, [x, y], isLower) => {
+      const tableau = {
+        A: full.map((r, i) => (isLower ? r.slice(0, i + 1) : r)),
+        b: [x, y, `1-${x}-${y}`],
+      };
+      fc.pre(inspect({ tableau }).stages.main.amplification.cascade !== undefined);
+      const { main } = load(generate({ tableau }).source);
+      const { u } = integrate(problem, {
+        scheme: { name: 'any', main: { ...main, stability: { aStable: true } } },
+        steps: 1,
+        form: 'cascade',
+      });
+      rungeKuttaStep(main.tableau, 0.5).forEach((value, p) =>
+        expect(Math.abs(u[p] - value)).toBeLessThan(
+          1e-12 * (1 + Math.abs(value)) * main.amplification.cascade,
+        ),
+      );
+    },
+  );
+  fc.assert(property, { numRuns: 8 });
 });
 
 it('runs Alexander’s method, from 15 decimals, at order 3 with one factorisation', () => {

@@ -74,6 +74,16 @@ export const IMPLICIT = [
     tableau: { A: [[0.5], [-0.5, 2]], b: [-0.5, 1.5] },
   },
   {
+    name: 'a method whose r has a zero at the pole that it loses',
+    orders: [1, 1],
+    tableau: { A: rows('0 0 1/2\n1/2 0 1\n1/2 1/2 1/2'), b: [0.5, 1, -0.5] },
+  },
+  {
+    name: 'a method whose r loses a double pole',
+    orders: [1, 1],
+    tableau: { A: rows('1\n1/2 1/2\n1/4 1/4 1/2'), b: ['1/4', '1/4', '1/2'] },
+  },
+  {
     name: 'a method with an unused stage',
     orders: [2, 1],
     tableau: { A: [[0.5], [1, 3]], b: [1, 0] },

@@ -1,7 +1,10 @@
 /// <reference types="vite/client" />
 
 declare module 'virtual:module-sources' {
-  /** The generator's output for each scheme, by name. See vite.config.ts. */
-  const sources: Record<string, string>;
+  /** The generator's output by scheme and language, as indices of lines. See vite.config.ts. */
+  const sources: {
+    modules: Record<string, Record<string, { name: string; lines: number[] }>>;
+    lines: string[];
+  };
   export default sources;
 }

@@ -1,6 +1,21 @@
 import { generate } from 'ipsp/generator';
 import * as schemes from 'ipsp/schemes';
 import { defineConfig, type Plugin } from 'vite';
+import { DOWNLOADS } from './model/downloads.js';
+
+/** The modules share most of their lines, so each is stored as a list of indices into one table. */
+function packedSources() {
+  const lines = new Map<string, number>();
+  const indexOf = (line: string) => lines.get(line) ?? lines.set(line, lines.size).get(line)!;
+  const modules = Object.values(schemes).map(({ name, specification }) => {
+    const files = Object.entries(DOWNLOADS).map(([key, { format, standalone }]) => {
+      const [file] = generate(specification, { format, standalone }).files;
+      return [key, { name: file.name, lines: file.text.split('\n').map(indexOf) }];
+    });
+    return [name, Object.fromEntries(files)];
+  });
+  return { modules: Object.fromEntries(modules), lines: [...lines.keys()] };
+}
 
 /** Runs the generator at build time, so that the page can offer each module without bundling it. */
 function moduleSources(): Plugin {
@@ -8,12 +23,10 @@ function moduleSources(): Plugin {
   return {
     name: 'module-sources',
     resolveId: (source) => (source === id ? `\0${id}` : undefined),
-    load(resolved) {
-      if (resolved !== `\0${id}`) return;
-      const modules = Object.values(schemes).map(({ specification }) => generate(specification));
-      const sources = Object.fromEntries(modules.map(({ name, source }) => [name, source]));
-      return `export default ${JSON.stringify(sources)};`;
-    },
+    load: (resolved) =>
+      resolved === `\0${id}`
+        ? `export default JSON.parse(${JSON.stringify(JSON.stringify(packedSources()))});`
+        : undefined,
   };
 }
 
@@ -45,8 +58,8 @@ export default defineConfig({
     outDir: '../../../out/explorer',
     emptyOutDir: true,
     modulePreload: false,
-    chunkSizeWarningLimit: 1000,
-    // Deriving the schemes takes a few seconds, as it should.
+    chunkSizeWarningLimit: 2000,
+    // Deriving the schemes takes about a minute.
     rolldownOptions: { checks: { pluginTimings: false } },
   },
 });

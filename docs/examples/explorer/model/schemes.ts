@@ -10,6 +10,9 @@ export type GeneratedStage = GeneratedScheme['main'];
 const LABELS: Record<string, string> = {
   crankNicolson: 'Crank–Nicolson',
   implicitEuler: 'Implicit Euler',
+  trBdf2: 'TR-BDF2',
+  best16: 'CRAM 16',
+  best48: 'CRAM 48',
 };
 
 export function labelOf({ name, main }: GeneratedScheme): string {

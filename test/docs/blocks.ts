@@ -1,0 +1,19 @@
+// The pages of the manual, and their code blocks.
+import { readdirSync, readFileSync } from 'node:fs';
+
+/** Blocks in these languages need more than Node, so test/emitted runs them. */
+export const OTHER_LANGUAGES = ['python', 'c', 'matlab'];
+
+export const PAGES = [
+  'README.md',
+  'docs/examples/README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+export const read = (path) => readFileSync(path, 'utf8');
+
+export function blocksOf(page) {
+  const fences = read(page).matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms);
+  return Array.from(fences, ([, language, file, code]) => ({ language, file, code }));
+}
