@@ -1,12 +1,16 @@
 // Compiles the AssemblyScript kernels into binary.ts, or with --check fails when that has drifted.
 import asc from 'assemblyscript/asc';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const FOLDER = 'src/linalg/kernels';
 const TARGET = `${FOLDER}/binary.ts`;
 
 const { error, stderr, binary } = await asc.compileString(
-  readFileSync(`${FOLDER}/sweeps.as.ts`, 'utf8'),
+  readdirSync(FOLDER)
+    .filter((name) => name.endsWith('.as.ts'))
+    .sort()
+    .map((name) => readFileSync(`${FOLDER}/${name}`, 'utf8'))
+    .join('\n'),
   {
     optimizeLevel: 3,
     shrinkLevel: 0,
@@ -19,7 +23,7 @@ const { error, stderr, binary } = await asc.compileString(
 if (error) throw new Error(String(stderr));
 
 const text =
-  '// Compiled from sweeps.as.ts by `npm run generate`. Do not edit.\n' +
+  '// Compiled from the .as.ts files by `npm run generate`. Do not edit.\n' +
   `export const BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`;
 if (!process.argv.includes('--check')) {
   writeFileSync(TARGET, text);

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'negative-diffusion'
   | 'singular-matrix'
   | 'unstable'
+  | 'newton-failed'
   | 'limit-exceeded'
   | 'cancelled'
   | 'worker-failed';

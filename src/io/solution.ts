@@ -9,6 +9,7 @@ export type Solved = (PdeSolution | (EstimatedSolution & { readonly errorCovers:
 const LIMITS = {
   'round-off': 'round-off allows no better, so ask for a larger tolerance',
   work: 'the limit on steps was reached, so ask for a larger tolerance or a shorter duration',
+  forcing: 'the data is too rough in time to be resolved, so smooth it or ask for a larger tolerance',
   mesh: 'the finest mesh was reached, so ask for a larger tolerance, or list sharp features as breakpoints',
 };
 

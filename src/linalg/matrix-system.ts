@@ -1,34 +1,42 @@
 import { pooledDoubles } from '../pool.js';
-import { bandFactoriser } from './band/lu.js';
-import { envelopeOf, type Envelope } from './band/envelope.js';
+import { Layout } from './layout.js';
 import type { Matrix } from './matrix.js';
-import { isDiagonal, pencilOf, type Factoriser, type Pencil } from './pencil.js';
+import {
+  isDiagonal,
+  isSingularShift,
+  pencilOf,
+  type Factoriser,
+  type Pencil,
+  type Pivots,
+} from './pencil.js';
+import { Refinement } from './refinement.js';
 import type { ShiftedSolve, ShiftedSystem } from './shifted.js';
-import { analyse, sparseFactoriser, type Analysis } from './sparse/index.js';
+import type { Analysis } from './sparse/index.js';
+import { dominanceOf, type Dominance } from './spectrum/blocks.js';
+import { mirrored, type MirroredPencil } from './spectrum/mirror.js';
 import { factorTridiagonal, threeDiagonals } from './tridiagonal/factor.js';
+import { genericVector } from './vector.js';
 
-// Reordering pays only when the envelope is both wide and mostly empty.
-const NARROW_ROW = 48;
-const WELL_FILLED = 6;
-
-function needsOrdering(pencil: Pencil, { entries }: Envelope): boolean {
-  return entries > NARROW_ROW * pencil.size && entries > WELL_FILLED * pencil.columns.length;
-}
-
-/** The fill-reducing analysis that `MatrixSystem` would make, if any, for threads to share. */
-export function sharedAnalysis(operator: Matrix, mass?: Matrix): Analysis | undefined {
-  const pencil = pencilOf(operator, mass);
-  return needsOrdering(pencil, envelopeOf(pencil)) ? analyse(pencil) : undefined;
-}
+// A factor whose solves cannot be refined to this is singular to working precision.
+const MOST_SHORTFALL = 1e-8;
 
 /** The shifted solve for a pair of matrices, by the solver that suits their structure. */
 export class MatrixSystem implements ShiftedSystem {
   readonly size: number;
   /** Set when A is tridiagonal and M diagonal. */
   readonly bands: Float64Array | undefined;
+  /** While this is set, every solve is refined, those factored earlier too. */
+  isRefining = false;
   private readonly work: Float64Array;
   private readonly massTimesState: Float64Array | undefined;
-  private factoriser: Factoriser | undefined;
+  private readonly made: {
+    pencil?: Pencil;
+    mirrored?: MirroredPencil;
+    dominance?: Dominance;
+    layout?: Layout;
+    factoriser?: Factoriser;
+    refinement?: Refinement;
+  } = {};
 
   constructor(
     readonly operator: Matrix,
@@ -41,10 +49,69 @@ export class MatrixSystem implements ShiftedSystem {
     this.massTimesState = mass && pooledDoubles(this.size);
   }
 
+  get pencil(): Pencil {
+    return (this.made.pencil ??= pencilOf(this.operator, this.mass));
+  }
+
+  get mirrored(): MirroredPencil {
+    return (this.made.mirrored ??= mirrored(this.pencil));
+  }
+
+  get dominance(): Dominance {
+    return (this.made.dominance ??= dominanceOf(this.mirrored));
+  }
+
+  get layout(): Layout {
+    return (this.made.layout ??= new Layout(this.pencil, this.analysis));
+  }
+
+  get refinement(): Refinement {
+    return (this.made.refinement ??= new Refinement(this.operator, this.mass));
+  }
+
   factor(k: number, poleRe: number, poleIm: number): ShiftedSolve {
-    const { bands, mass, massTimesState, work } = this;
+    const { bands, mass, work } = this;
     const sweep = bands && factorTridiagonal(bands, mass?.values, work, k, poleRe, poleIm);
-    const solve = sweep ?? this.factorWithPivoting(k, poleRe, poleIm);
+    let plain: ShiftedSolve;
+    try {
+      plain = this.withMass(
+        sweep ?? this.factorWithPivoting(k, poleRe, poleIm, this.pivotsFor(k, poleRe)),
+      );
+    } catch (error) {
+      if (!isSingularShift(error)) throw error;
+      const solve = this.factorDoubtful(k, poleRe, poleIm);
+      if (!solve) throw error;
+      return solve;
+    }
+    let refined: ShiftedSolve | undefined;
+    return (out, keep, v, weightRe, weightIm, loadRe, loadIm) => {
+      if (this.isRefining) refined ??= this.refinement.refined(plain, k, poleRe, poleIm);
+      (this.isRefining ? refined! : plain)(out, keep, v, weightRe, weightIm, loadRe, loadIm);
+    };
+  }
+
+  /** Where the diagonal dominates, a row swap is not needed, and would cost small entries their digits. */
+  private pivotsFor(k: number, poleRe: number): Pivots {
+    const { growth, isTriangular } = this.dominance;
+    return isTriangular || 2 * k * growth < -poleRe ? 'diagonal' : 'above-round-off';
+  }
+
+  /**
+   * A pivot far smaller than its row is round-off in a singular matrix, but may be exact in mixed
+   * units. No scaling tells them apart; whether refinement converges does.
+   */
+  private factorDoubtful(k: number, poleRe: number, poleIm: number): ShiftedSolve | undefined {
+    const plain = this.withMass(this.factorWithPivoting(k, poleRe, poleIm, 'nonzero'));
+    const trial = new Refinement(this.operator, this.mass);
+    const x = genericVector(this.size);
+    trial.refined(plain, k, poleRe, poleIm)(x, 0, x, 0, 0, x.slice());
+    if (trial.shortfall > MOST_SHORTFALL || !x.every(Number.isFinite)) return undefined;
+    return this.refinement.refined(plain, k, poleRe, poleIm);
+  }
+
+  /** Turns a solve that takes Mv into one that takes v. */
+  private withMass(solve: ShiftedSolve): ShiftedSolve {
+    const { mass, massTimesState } = this;
     if (!mass || !massTimesState) return solve;
     const masses = isDiagonal(mass) ? mass.values : undefined;
     return (out, keep, v, weightRe, weightIm, loadRe, loadIm) => {
@@ -54,15 +121,14 @@ export class MatrixSystem implements ShiftedSystem {
     };
   }
 
-  private chooseFactoriser(): Factoriser {
-    const pencil = pencilOf(this.operator, this.mass);
-    const envelope = envelopeOf(pencil);
-    if (!needsOrdering(pencil, envelope)) return bandFactoriser(pencil, envelope);
-    return sparseFactoriser(pencil, this.analysis ?? analyse(pencil));
-  }
-
-  private factorWithPivoting(k: number, poleRe: number, poleIm: number): ShiftedSolve {
-    const substitute = (this.factoriser ??= this.chooseFactoriser())(k, poleRe, poleIm);
+  private factorWithPivoting(
+    k: number,
+    poleRe: number,
+    poleIm: number,
+    pivots: Pivots,
+  ): ShiftedSolve {
+    const factoriser = (this.made.factoriser ??= this.layout.factoriser(this.pencil));
+    const substitute = factoriser(k, poleRe, poleIm, pivots);
     const { size } = this;
     const re = this.work.subarray(0, size);
     const im = this.work.subarray(size);

@@ -18,6 +18,12 @@ export class Matrix {
   /** @internal */
   readonly values: Float64Array;
 
+  /**
+   * @internal The true sum of a row, where assembly knows it better than the rounded entries do.
+   * `stored` is their sum, and `magnitude` that of their moduli.
+   */
+  rowSum?: (row: number, stored: number, magnitude: number) => number;
+
   /** @internal */
   constructor(rowStart: Int32Array, columns: Int32Array, values: Float64Array) {
     this.size = rowStart.length - 1;
@@ -37,6 +43,15 @@ export class Matrix {
       out[i] = sum;
     }
   }
+}
+
+export function diagonalOf({ size, rowStart, columns, values }: Matrix): Float64Array {
+  const diagonal = new Float64Array(size);
+  for (let i = 0, p = 0; i < size; p = rowStart[++i]) {
+    while (columns[p] < i) p++;
+    diagonal[i] = values[p];
+  }
+  return diagonal;
 }
 
 function checkExtent(field: string, size: number, entries: number): void {

@@ -61,8 +61,23 @@ export function pencilOf(a: Matrix, m?: Matrix): Pencil {
 /** Overwrites re + i·im with (kA − cM)⁻¹(re + i·im). For a real pole, `im` is left alone. */
 export type Substitution = (re: Float64Array, im: Float64Array) => void;
 
-/** Factors kA − cM, in real arithmetic when `poleIm` is 0. */
-export type Factoriser = (k: number, poleRe: number, poleIm: number) => Substitution;
+/**
+ * The pivots that a factorisation takes: those above round-off, any but zero, those on the diagonal,
+ * or only positive ones there, which tests a symmetric matrix for definiteness.
+ */
+export type Pivots = 'above-round-off' | 'nonzero' | 'diagonal' | 'positive';
+
+/** Factors kA − cM, in real arithmetic when `poleIm` is 0. It throws when it finds no pivot. */
+export type Factoriser = (
+  k: number,
+  poleRe: number,
+  poleIm: number,
+  pivots?: Pivots,
+) => Substitution;
+
+export function isSingularShift(error: unknown): boolean {
+  return error instanceof IpspError && error.code === 'singular-matrix';
+}
 
 export function singularShift(k: number, poleRe: number, poleIm: number): IpspError {
   const pole = poleIm === 0 ? `${poleRe}` : `${poleRe} ± ${Math.abs(poleIm)}i`;

@@ -27,3 +27,16 @@ export function firstNonFinite(x: Float64Array): number {
   for (let i = 0; i < x.length; i++) if (x[i] - x[i] !== 0) return i;
   return -1;
 }
+
+/** A number in [0, 1) that depends on i alone, and shares no pattern with a mesh or a period. */
+export function scattered(i: number): number {
+  let bits = Math.imul(i + 1, 0x9e3779b1);
+  bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
+}
+
+/** A vector that holds some of every mode. */
+export function genericVector(size: number): Float64Array {
+  return new Float64Array(size).map((_, i) => 2 * scattered(i) - 1);
+}

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { IpspError, type ErrorCode } from '../errors.js';
-import { sharedAnalysis, type MatrixSystem } from '../linalg/matrix-system.js';
+import { sharedAnalysis } from '../linalg/layout.js';
+import type { MatrixSystem } from '../linalg/matrix-system.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { addScaled } from '../linalg/vector.js';
 import type { Stats } from '../time/options.js';

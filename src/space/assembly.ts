@@ -84,13 +84,16 @@ export class Assembly {
     const { pde, points, nodes } = this;
     this.addDecay();
     const mass = this.mass?.toMatrix();
+    const operator = this.operator.toMatrix();
+    operator.rowSum = withoutRoundOff;
     const problem: Problem = {
-      operator: this.operator.toMatrix(),
+      operator,
       mass,
       initial: project(pde.initial, pde.breakpoints),
       forcing: this.forcing(mass),
       reaction: this.reaction(mass, correction),
-      longestStep,
+      // A limiter is not smooth enough for Newton's method, and a limit keeps it explicit.
+      longestStep: longestStep ?? (correction && Infinity),
       duration: pde.duration,
     };
     const expand = expansion(pde, this.ends);
@@ -167,6 +170,11 @@ export class Assembly {
       }
     };
   }
+}
+
+/** Derivatives of a constant vanish, so a row sum as small as round-off is zero. */
+function withoutRoundOff(_: number, stored: number, magnitude: number): number {
+  return Math.abs(stored) <= 8 * Number.EPSILON * magnitude ? 0 : stored;
 }
 
 /** A function that writes the values at all the points, given the state at time t. */

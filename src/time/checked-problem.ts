@@ -4,36 +4,48 @@ import { MatrixSystem } from '../linalg/matrix-system.js';
 import { Matrix } from '../linalg/matrix.js';
 import type { ShiftedSystem } from '../linalg/shifted.js';
 import { firstNonFinite } from '../linalg/vector.js';
-import type { Forcing, Problem, Reaction, StateEvent } from './problem.js';
+import type { Forcing, NonlinearProblem, Problem, Reaction, StateEvent } from './problem.js';
 
 /** Times closer than this share of the duration are one time: 3 × 0.1 is not 0.3 in doubles. */
 export const SAME_TIME = 2 ** -48;
 
-/** A problem whose data is checked and copied, and whose callbacks check what they return. */
-export interface CheckedProblem {
-  readonly system: ShiftedSystem;
+/** The checked and copied fields that every problem has. */
+export interface CheckedCourse {
   readonly initial: Float64Array;
   readonly duration: number;
-  readonly forcing: Forcing | undefined;
-  readonly reaction: Reaction | undefined;
-  readonly longestStep: number;
   /** In order of time. */
   readonly events: readonly StateEvent[];
+  readonly breakpoints: readonly number[];
   readonly outputTimes: readonly number[];
 }
 
-const FIELDS = [
-  'operator',
+/** A problem whose callbacks check what they write. */
+export interface CheckedProblem extends CheckedCourse {
+  readonly system: ShiftedSystem;
+  readonly forcing: Forcing | undefined;
+  /** The same without the check, for a caller that makes its own. */
+  readonly uncheckedForcing: Forcing | undefined;
+  readonly reaction: Reaction | undefined;
+  readonly longestStep: number | undefined;
+}
+
+export const COURSE_FIELDS = [
   'mass',
   'initial',
-  'forcing',
-  'reaction',
-  'longestStep',
   'duration',
   'events',
+  'breakpoints',
   'outputTimes',
 ];
+const FIELDS = ['operator', 'forcing', 'reaction', 'longestStep', ...COURSE_FIELDS];
 const MAKE_A_MATRIX = 'make it with tridiagonal, banded, dense or sparse';
+
+export function checkedMatrix(field: string, matrix: unknown, size: number): Matrix {
+  if (!(matrix instanceof Matrix)) throw badField(field, matrix, MAKE_A_MATRIX);
+  if (matrix.size === size) return matrix;
+  const message = `${field} has ${matrix.size} rows; give ${size}, one for each unknown.`;
+  throw new IpspError('size-mismatch', message, field);
+}
 
 function systemOf({ operator, mass }: Problem): ShiftedSystem {
   if (!(operator instanceof Matrix)) {
@@ -42,19 +54,14 @@ function systemOf({ operator, mass }: Problem): ShiftedSystem {
     return operator;
   }
   if (mass === undefined) return new MatrixSystem(operator);
-  if (!(mass instanceof Matrix)) throw badField('mass', mass, MAKE_A_MATRIX);
-  if (mass.size !== operator.size) {
-    const message = `mass has ${mass.size} rows; give ${operator.size}, as the operator has.`;
-    throw new IpspError('size-mismatch', message, 'mass');
-  }
-  return new MatrixSystem(operator, mass);
+  return new MatrixSystem(operator, checkedMatrix('mass', mass, operator.size));
 }
 
 export function checkFunction(field: string, value: unknown): void {
   if (typeof value !== 'function') throw badField(field, value, 'give a function');
 }
 
-function checkWritten(field: string, values: Float64Array, t: number, remedy: string): void {
+export function checkWritten(field: string, values: Float64Array, t: number, remedy: string): void {
   const i = firstNonFinite(values);
   if (i < 0) return;
   const message = `${field} wrote ${values[i]} into entry ${i} at t = ${t}; ${remedy}.`;
@@ -88,9 +95,9 @@ function checkedTime(field: string, value: number, duration: number): number {
   throw badField(field, time, `give a time from 0 to the duration, ${duration}`);
 }
 
-function checkedTimes(times: ArrayLike<number>, duration: number): number[] {
-  if (lengthOf('outputTimes', times) === 0) return [];
-  return Array.from(times, (time, i) => checkedTime(`outputTimes[${i}]`, time, duration));
+function checkedTimes(field: string, times: ArrayLike<number>, duration: number): number[] {
+  if (lengthOf(field, times) === 0) return [];
+  return Array.from(times, (time, i) => checkedTime(`${field}[${i}]`, time, duration));
 }
 
 function checkedEvents(events: readonly StateEvent[], duration: number): StateEvent[] {
@@ -110,21 +117,33 @@ function checkedEvents(events: readonly StateEvent[], duration: number): StateEv
   return checked.sort((a, b) => a.time - b.time);
 }
 
-export function checkedProblem(problem: Problem): CheckedProblem {
-  knownFields('The problem', problem, FIELDS);
-  const { forcing, reaction, longestStep = Infinity, events = [], outputTimes = [] } = problem;
-  const system = systemOf(problem);
+export function checkedCourse(problem: Problem | NonlinearProblem, size?: number): CheckedCourse {
+  const { events = [], breakpoints = [], outputTimes = [] } = problem;
   const duration = finiteNumber('duration', problem.duration);
   if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
-  if (!(longestStep > 0)) throw badField('longestStep', longestStep, 'give a positive time');
   return {
+    initial: finiteVector('initial', problem.initial, size),
+    duration,
+    events: checkedEvents(events, duration),
+    breakpoints: checkedTimes('breakpoints', breakpoints, duration),
+    outputTimes: checkedTimes('outputTimes', outputTimes, duration),
+  };
+}
+
+export function checkedProblem(problem: Problem): CheckedProblem {
+  knownFields('The problem', problem, FIELDS);
+  const { forcing, reaction, longestStep } = problem;
+  const system = systemOf(problem);
+  const course = checkedCourse(problem, system.size);
+  if (longestStep !== undefined && !(longestStep > 0)) {
+    throw badField('longestStep', longestStep, 'give a positive time');
+  }
+  return {
+    ...course,
     system,
     longestStep,
-    initial: finiteVector('initial', problem.initial, system.size),
-    duration,
-    forcing: forcing === undefined ? undefined : checkedForcing(forcing, duration),
-    reaction: reaction === undefined ? undefined : checkedReaction(reaction, duration),
-    events: checkedEvents(events, duration),
-    outputTimes: checkedTimes(outputTimes, duration),
+    forcing: forcing === undefined ? undefined : checkedForcing(forcing, course.duration),
+    uncheckedForcing: forcing,
+    reaction: reaction === undefined ? undefined : checkedReaction(reaction, course.duration),
   };
 }

@@ -8,5 +8,5 @@ export type {
   Stats,
   ToTolerance,
 } from './options.js';
-export type { Forcing, Problem, Reaction, StateEvent } from './problem.js';
+export type { Forcing, NonlinearProblem, Problem, Reaction, StateEvent } from './problem.js';
 export type { Scheme, Stage, Step } from './methods/scheme.js';

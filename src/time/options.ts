@@ -29,6 +29,16 @@ export interface FixedSteps extends RunControls {
 export interface ToTolerance extends RunControls {
   /** On the error in the maximum norm, relative to the solution's, at the end and at each output. */
   readonly tolerance: number;
+  /**
+   * One number, or one for each unknown. With it, each unknown's error is held within
+   * absoluteTolerance + tolerance·|uᵢ|, so that a small one has digits of its own.
+   */
+  readonly absoluteTolerance?: number | ArrayLike<number>;
+  /**
+   * At how many times a callback is searched for pulses and jumps; from 2048 to 16 384 by default.
+   * Give 0 if it is smooth between the breakpoints.
+   */
+  readonly forcingSamples?: number;
   /** The work limit, rejected steps included; 100 000 by default. */
   readonly maxSteps?: number;
 }
@@ -57,5 +67,5 @@ export interface EstimatedSolution extends Solution {
   /** Whether the estimate is within the tolerance. */
   readonly converged: boolean;
   /** What stopped it short, when it did not converge. */
-  readonly limit?: 'round-off' | 'work';
+  readonly limit?: 'round-off' | 'work' | 'forcing';
 }

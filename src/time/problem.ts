@@ -15,24 +15,40 @@ export interface StateEvent {
   readonly apply: (u: Float64Array, time: number) => void;
 }
 
-/** M u' + A u = f(t) + g(t, u) on [0, duration], with u(0) = initial. */
-export interface Problem {
-  /** A, or a solver of your own that holds both A and M. */
-  readonly operator: Matrix | ShiftedSystem;
+/** What every problem states besides its equation. */
+interface Course {
   /** M; the identity by default. */
   readonly mass?: Matrix;
   /** u(0); not modified. */
   readonly initial: ArrayLike<number>;
-  /** f(t); zero by default. */
-  readonly forcing?: Forcing;
-  /** g(t, u); zero by default. It is treated explicitly, so it must not be stiff. */
-  readonly reaction?: Reaction;
-  /** The longest step for which the explicit treatment of `reaction` is stable; none by default. */
-  readonly longestStep?: number;
   /** The final time. */
   readonly duration: number;
   /** Changes of the state, in any order. */
   readonly events?: readonly StateEvent[];
+  /** Times at which the equation is not smooth in t, such as both ends of a pulse. */
+  readonly breakpoints?: ArrayLike<number>;
   /** Times at which to report the state, after any event at the same time. */
   readonly outputTimes?: ArrayLike<number>;
+}
+
+/** M u' + A u = f(t) + g(t, u) on [0, duration], with u(0) = initial. */
+export interface Problem extends Course {
+  /** A, or a solver of your own that holds both A and M. */
+  readonly operator: Matrix | ShiftedSystem;
+  /** f(t); zero by default. */
+  readonly forcing?: Forcing;
+  /** g(t, u); zero by default. Fixed steps treat it explicitly, so for them it must not be stiff. */
+  readonly reaction?: Reaction;
+  /** The longest stable step for an explicit `reaction`. With it, the reaction stays explicit. */
+  readonly longestStep?: number;
+}
+
+/** M u' = F(t, u) on [0, duration], with u(0) = initial. M may be singular, with index 1. */
+export interface NonlinearProblem extends Course {
+  /** Writes F(t, u) into `out`, which arrives zeroed. It must not change `u`. */
+  readonly derivative: (t: number, u: Float64Array, out: Float64Array) => void;
+  /** ∂F/∂u; by default it comes from differences. */
+  readonly jacobian?: (t: number, u: Float64Array) => Matrix;
+  /** Where ∂F/∂u can be nonzero: its bands, or a matrix with that pattern. By default it is found. */
+  readonly pattern?: Matrix | { readonly lower: number; readonly upper: number };
 }

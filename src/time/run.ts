@@ -1,10 +1,13 @@
 import { IpspError } from '../errors.js';
 import { MatrixSystem } from '../linalg/matrix-system.js';
 import type { ShiftedSolve, ShiftedSystem } from '../linalg/shifted.js';
-import { checkFunction, type CheckedProblem } from './checked-problem.js';
-import type { RunControls, Stats } from './options.js';
+import { addScaled } from '../linalg/vector.js';
+import type { CheckedProblem } from './checked-problem.js';
 import { withReaction } from './methods/reaction.js';
 import type { Stage, Step } from './methods/scheme.js';
+import type { Forcing, Reaction } from './problem.js';
+import { TimeWindow } from './timeline.js';
+import type { Work } from './work.js';
 
 // Equal stretches of time give step sizes that differ in their last digits.
 const SAME_STEP = 1e-12;
@@ -13,30 +16,64 @@ const KEPT_UNKNOWNS = 4e5;
 const FEWEST_KEPT = 2;
 const MOST_KEPT = 32;
 
-/** One call of `integrate`: it counts the work, and keeps factors for no longer than the call. */
+export function overflow(time: number): IpspError {
+  return new IpspError(
+    'non-finite',
+    `The solution overflowed before t = ${time}; check the sign of the operator, which is A in ` +
+      "u' + Au = f, or shorten the duration.",
+    'operator',
+  );
+}
+
+/** One call of `integrate` on matrices or a solver. It keeps factors for no longer than the call. */
 export class Run implements ShiftedSystem {
   readonly size: number;
-  readonly stats: Stats = { steps: 0, factorisations: 0, solves: 0 };
   /** Undefined when the user brought a solver. */
   readonly matrices: MatrixSystem | undefined;
+  readonly forcing: Forcing | undefined;
+  readonly reaction: Reaction | undefined;
+  private readonly window: TimeWindow;
   /** The most recently used comes last. */
   private readonly prepared: { stage: Stage; k: number; step: Step }[] = [];
-  private reported = 0;
 
   constructor(
     readonly problem: CheckedProblem,
-    private readonly controls: RunControls,
+    readonly work: Work,
     private readonly form?: 'cascade' | 'sum',
   ) {
-    this.size = problem.system.size;
-    this.matrices = problem.system instanceof MatrixSystem ? problem.system : undefined;
-    if (controls.onProgress !== undefined) checkFunction('onProgress', controls.onProgress);
-    this.stopIfCancelled();
+    const { system, forcing, reaction, duration } = problem;
+    const window = (this.window = new TimeWindow(duration));
+    this.size = system.size;
+    this.matrices = system instanceof MatrixSystem ? system : undefined;
+    this.forcing = forcing && ((t, f) => forcing(window.inside(t), f));
+    this.reaction = reaction && ((t, u, g) => reaction(window.inside(t), u, g));
+  }
+
+  /** From now on, the callbacks are read on the inner side of these two times. */
+  enter(from: number, to: number): void {
+    this.window.set(from, to);
+  }
+
+  /**
+   * How far round-off moves the result of `change`, which makes solves on a copy of `u`. It is
+   * measured against refined solves; the user's own solver is taken to be exact.
+   */
+  roundOffOf(change: (v: Float64Array) => void, u: Float64Array): Float64Array {
+    const { matrices } = this;
+    if (!matrices) return new Float64Array(this.size);
+    if (matrices.isRefining) return u.map((value) => value * matrices.refinement.shortfall);
+    const [plain, refined] = [u.slice(), u.slice()];
+    change(plain);
+    matrices.isRefining = true;
+    change(refined);
+    matrices.isRefining = false;
+    addScaled(plain, -1, refined);
+    return plain;
   }
 
   factor(k: number, poleRe: number, poleIm: number): ShiftedSolve {
     const solve = this.problem.system.factor(k, poleRe, poleIm);
-    const { stats } = this;
+    const { stats } = this.work;
     stats.factorisations++;
     return (out, keep, v, weightRe, weightIm, loadRe, loadIm) => {
       stats.solves++;
@@ -62,7 +99,7 @@ export class Run implements ShiftedSystem {
 
   /** The step of `stage` for the whole problem, its reaction included. */
   step(stage: Stage, k: number): Step {
-    const { reaction } = this.problem;
+    const { reaction } = this;
     if (!reaction) return this.linearStep(stage, k);
     const inner = stage.starter ?? stage;
     const steps = {
@@ -71,24 +108,5 @@ export class Run implements ShiftedSystem {
       final: this.linearStep(stage, k),
     };
     return withReaction(steps, reaction, k, this.size);
-  }
-
-  countStep(): void {
-    this.stats.steps++;
-    this.stopIfCancelled();
-  }
-
-  /** Reports progress, which never goes back, even when a stretch is taken again. */
-  reach(time: number): void {
-    const { onProgress } = this.controls;
-    if (!onProgress) return;
-    const { duration } = this.problem;
-    this.reported = Math.max(this.reported, time < duration ? time / duration : 1);
-    onProgress(this.reported);
-  }
-
-  private stopIfCancelled(): void {
-    if (!this.controls.signal?.aborted) return;
-    throw new IpspError('cancelled', `The run was cancelled after ${this.stats.steps} steps.`);
   }
 }

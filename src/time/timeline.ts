@@ -1,5 +1,15 @@
-import { SAME_TIME, type CheckedProblem } from './checked-problem.js';
+import { SAME_TIME, type CheckedCourse } from './checked-problem.js';
 import type { Solution } from './options.js';
+
+/** The start, the events and breakpoints, and the end: ascending, with near times made one. */
+export function edgesOf({ events, breakpoints, duration }: CheckedCourse): number[] {
+  const slack = SAME_TIME * duration;
+  const edges = [0];
+  for (const time of [...events.map(({ time }) => time), ...breakpoints].sort((a, b) => a - b)) {
+    if (time > edges[edges.length - 1] + slack && time < duration - slack) edges.push(time);
+  }
+  return duration > 0 ? [...edges, duration] : edges;
+}
 
 /** A cursor over a problem's events and output times. */
 export class Timeline {
@@ -10,23 +20,24 @@ export class Timeline {
   private eventsDone = 0;
   private outputsDone = 0;
 
-  constructor(private readonly problem: CheckedProblem) {
+  constructor(private readonly problem: CheckedCourse) {
     const { outputTimes, duration } = problem;
     this.slack = SAME_TIME * duration;
     this.outputOrder = outputTimes.map((_, i) => i).sort((a, b) => outputTimes[a] - outputTimes[b]);
   }
 
-  /** The time of the next event, or the end. */
-  get nextEvent(): number {
-    const { events, duration } = this.problem;
-    const time = this.eventsDone < events.length ? events[this.eventsDone].time : duration;
-    return time < duration - this.slack ? time : duration;
+  get nextOutput(): number {
+    return this.outputAfter(0);
   }
 
-  get nextOutput(): number {
-    const { outputOrder, outputsDone } = this;
-    if (outputsDone === outputOrder.length) return Infinity;
-    return this.problem.outputTimes[outputOrder[outputsDone]];
+  /** The time of the output that has `count` others still to come before it. */
+  outputAfter(count: number): number {
+    return this.problem.outputTimes[this.outputOrder[this.outputsDone + count]] ?? Infinity;
+  }
+
+  /** The next output, unless that is at or after `end`. */
+  nextStop(end: number): number {
+    return this.nextOutput < end - this.slack ? this.nextOutput : end;
   }
 
   /** Applies the events that are due at `time` to each state, and tells whether there were any. */
@@ -48,5 +59,27 @@ export class Timeline {
       this.outputsDone++;
     }
     return this.outputsDone > before;
+  }
+}
+
+/** Moves a time at either end of a stretch just inside it, onto the right side of a jump there. */
+export class TimeWindow {
+  private from = NaN;
+  private to = NaN;
+  private readonly slack: number;
+
+  constructor(duration: number) {
+    this.slack = SAME_TIME * duration;
+  }
+
+  set(from: number, to: number): void {
+    this.from = from;
+    this.to = to;
+  }
+
+  inside(t: number): number {
+    const { from, to, slack } = this;
+    if (Math.abs(t - from) < slack) return from + slack;
+    return Math.abs(t - to) < slack ? to - slack : t;
   }
 }

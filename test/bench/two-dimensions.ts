@@ -1,7 +1,8 @@
 import { integrate } from 'ipsp';
 import { integrateInParallel } from 'ipsp/parallel';
 import { ipsp4, ipsp4L } from 'ipsp/schemes';
-import { MatrixSystem, sharedAnalysis } from '../../dist/src/linalg/matrix-system.js';
+import { sharedAnalysis } from '../../dist/src/linalg/layout.js';
+import { MatrixSystem } from '../../dist/src/linalg/matrix-system.js';
 import { box, heatSolution } from '../time/oracles.js';
 import { compare, figure, median, medianMs, report, savePlot } from './measure.js';
 import { scipy, vectorFile } from './peers.js';

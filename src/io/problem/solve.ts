@@ -4,7 +4,7 @@ import { checkedFunction, valueAt } from '../../space/checked-pde.js';
 import * as space from '../../space/index.js';
 import { integrate } from '../../time/integrate.js';
 import type { EstimatedSolution, Stats } from '../../time/options.js';
-import { relativeTo } from '../../time/adaptive/panels.js';
+const relativeTo = (a: number, b: number) => a && a / b;
 import { firstMesh } from './first-mesh.js';
 import type { PdeProblem } from './read.js';
 import type { ProblemFile } from './schema.js';

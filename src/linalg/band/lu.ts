@@ -1,7 +1,7 @@
 import { pooledDoubles, pooledIntegers } from '../../pool.js';
 import { complexKernel, realKernel, type BandFactor } from './kernels.js';
 import type { Envelope } from './envelope.js';
-import { singularShift, type Factoriser, type Pencil } from '../pencil.js';
+import { singularShift, type Factoriser, type Pencil, type Pivots } from '../pencil.js';
 
 // The diagonal stays the pivot unless another entry, relative to its row, is this much larger:
 // a swap widens the rows.
@@ -30,10 +30,13 @@ export function bandFactoriser(pencil: Pencil, envelope: Envelope): Factoriser {
     return { values, origin, lastRow, lastColumn, pivots: pooledIntegers(size) };
   }
 
-  /** The row to pivot on in column j, or −1 when all that is left of it is round-off. */
-  function choosePivot(values: Float64Array, width: number, j: number): number {
+  /** The row to pivot on in column j, or −1. */
+  function choosePivot(values: Float64Array, width: number, j: number, pivots: Pivots): number {
+    if (pivots === 'positive') return values[origin[j] + j] > 0 ? j : -1;
+    const diagonal = width * (origin[j] + j);
+    if (pivots === 'diagonal' && (values[diagonal] || values[diagonal + width - 1])) return j;
     let best = -1;
-    let largest = Number.EPSILON;
+    let largest = pivots === 'nonzero' ? 0 : Number.EPSILON;
     for (let i = j; i <= lastRow[j]; i++) {
       const at = width * (origin[i] + j);
       const size = Math.abs(values[at]) + (width === 2 ? Math.abs(values[at + 1]) : 0);
@@ -59,11 +62,11 @@ export function bandFactoriser(pencil: Pencil, envelope: Envelope): Factoriser {
     inverseScale[i] = inverseScale[j];
   }
 
-  return (k, poleRe, poleIm) => {
+  return (k, poleRe, poleIm, pivots = 'above-round-off') => {
     const { width, eliminate, substitute } = poleIm === 0 ? realKernel : complexKernel;
     const factor = assemble(k, poleRe, poleIm, width);
     for (let j = 0; j < size; j++) {
-      const pivot = choosePivot(factor.values, width, j);
+      const pivot = choosePivot(factor.values, width, j, pivots);
       if (pivot < 0) throw singularShift(k, poleRe, poleIm);
       if (pivot !== j) swapRows(factor, width, j, pivot);
       factor.pivots[j] = pivot;

@@ -1,54 +1,26 @@
 import type { ShiftedSolve } from '../shifted.js';
 import { complexSweeps, NEGLIGIBLE, type TwistedFactor } from '../tridiagonal/sweeps.js';
-import { BASE64 } from './binary.js';
+import { startMachine, type Machine } from './machine.js';
 
 // Fewer rows do not repay the copying into the module's memory; more no longer fit in the cache.
 const FEWEST_ROWS = 256;
 const MOST_ROWS = 1 << 16;
 // Three diagonals, complex pivots, work and load, and two states.
 const DOUBLES_PER_ROW = 11;
-const PAGE_BYTES = 1 << 16;
-
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer };
-  Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
-};
-
-type Kernels = Record<'inwards' | 'outwards', (...numbers: number[]) => void>;
 
 /** One instance serves every factor: a solve copies in all that it needs, and leaves nothing. */
-interface Machine extends Kernels {
-  readonly buffer: ArrayBuffer;
-}
-
 let machine: Machine | null | undefined;
 /** The matrix in the machine's memory, which is not copied again while it stays the same. */
 let heldBands: Float64Array | undefined;
-
-/** Null where WebAssembly or its SIMD is missing, or forbidden by the page. */
-function start(): Machine | null {
-  try {
-    const memory = new WebAssembly.Memory({
-      initial: (8 * DOUBLES_PER_ROW * MOST_ROWS) / PAGE_BYTES,
-    });
-    const module = new WebAssembly.Module(
-      Uint8Array.from(atob(BASE64), (byte) => byte.charCodeAt(0)),
-    );
-    const { inwards, outwards } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-    return { inwards, outwards, buffer: memory.buffer };
-  } catch {
-    return null;
-  }
-}
 
 /** The complex solve with its sweeps in WebAssembly, or undefined where that would not pay or run. */
 export function simdSweeps(factor: TwistedFactor): ShiftedSolve | undefined {
   const size = factor.reciprocals.length / 2;
   if (size < FEWEST_ROWS || size > MOST_ROWS) return undefined;
-  if (machine === undefined) machine = start();
+  if (machine === undefined) machine = startMachine(8 * DOUBLES_PER_ROW * MOST_ROWS);
   if (!machine) return undefined;
-  const { inwards, outwards, buffer } = machine;
+  const { kernels, buffer } = machine;
+  const { inwards, outwards } = kernels;
   let used = 0;
   const [reciprocals, work, bands, state, other, re, im] = [2, 2, 3, 1, 1, 1, 1].map((perRow) => {
     used += perRow * size;

@@ -42,6 +42,12 @@ export function factorTooLarge(size: number, limit = MAX_FACTOR_ENTRIES): IpspEr
   );
 }
 
+export function isTooLarge(error: unknown): boolean {
+  return (
+    error instanceof IpspError && error.code === 'limit-exceeded' && error.field === 'operator'
+  );
+}
+
 /** The entries in the first `width` columns of a triangle. */
 export function trapezoid(height: number, width: number): number {
   return width * height - (width * (width - 1)) / 2;

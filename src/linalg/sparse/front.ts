@@ -1,3 +1,4 @@
+import type { Pivots } from '../pencil.js';
 import type { Analysis } from './analysis.js';
 import type { Arithmetic, Front } from './arithmetic.js';
 
@@ -39,6 +40,7 @@ export class PivotingFront implements Front {
   constructor(
     private readonly arithmetic: Arithmetic,
     readonly symmetric: boolean,
+    private readonly pivots: Pivots,
     { order, largestFront }: Analysis,
   ) {
     this.rows = new Int32Array(order.length);
@@ -103,13 +105,18 @@ export class PivotingFront implements Front {
 
   /** The diagonal if it is large enough, or else the largest entry of a complete row. */
   private choosePivot(k: number): number {
-    const { column, size, complete } = this;
+    const { column, size, complete, pivots } = this;
+    if (pivots === 'positive') return column[k] > 0 ? k : NO_PIVOT;
     const { parts } = this.arithmetic;
+    if (pivots === 'diagonal' && (column[parts * k] || column[parts * k + parts - 1])) return k;
     let largest = 0;
     for (let i = parts * k; i < parts * size; i++) {
       if (Math.abs(column[i]) > largest) largest = Math.abs(column[i]);
     }
-    const least = Math.max(PIVOT_THRESHOLD * largest, NEGLIGIBLE);
+    const least = Math.max(
+      PIVOT_THRESHOLD * largest,
+      pivots === 'nonzero' ? Number.MIN_VALUE : NEGLIGIBLE,
+    );
     let best = parts * k;
     if (Math.max(Math.abs(column[best]), Math.abs(column[best + parts - 1])) >= least) return k;
     for (let i = best; i < parts * complete; i++) {

@@ -38,15 +38,16 @@ export function sparseFactoriser(pencil: Pencil, analysis: Analysis): Factoriser
   const symmetric = isSymmetric(pencil.operator, analysis) && isSymmetric(pencil.mass, analysis);
   const scratch = [new Float64Array(2 * pencil.size), new Float64Array(2 * pencil.size)];
 
-  return (k, poleRe, poleIm) => {
+  return (k, poleRe, poleIm, pivots = 'above-round-off') => {
     const arithmetic = poleIm === 0 ? real : complex;
-    for (const mirrored of symmetric ? [true, false] : [false]) {
+    const attempts = pivots === 'positive' ? [true] : symmetric ? [true, false] : [false];
+    for (const mirrored of attempts) {
       const lower = shiftedValues(pencil, analysis.lowerEntry, k, poleRe, poleIm);
       const upper = mirrored
         ? lower
         : shiftedValues(pencil, analysis.upperEntry, k, poleRe, poleIm);
       const matrix = equilibrate({ lower, upper }, analysis);
-      const factors = factorise(analysis, matrix, arithmetic);
+      const factors = factorise(analysis, matrix, arithmetic, pivots);
       if (factors) return substitution(factors, matrix, arithmetic, analysis.order, scratch);
     }
     throw singularShift(k, poleRe, poleIm);

@@ -1,3 +1,4 @@
+import type { Pivots } from '../pencil.js';
 import { factorTooLarge, MAX_FACTOR_ENTRIES, trapezoid, type Analysis } from './analysis.js';
 import type { Arithmetic } from './arithmetic.js';
 import { FactorStore, type Factors } from './factors.js';
@@ -30,12 +31,13 @@ export function factorise(
   analysis: Analysis,
   matrix: LinkValues,
   arithmetic: Arithmetic,
+  pivots: Pivots,
 ): Factors | undefined {
   const { pivotStart, borderStart, border, childCount, linkStart, links } = analysis;
   const { parts } = arithmetic;
   const unknowns = analysis.order.length;
   const symmetric = matrix.lower === matrix.upper;
-  const front = new PivotingFront(arithmetic, symmetric, analysis);
+  const front = new PivotingFront(arithmetic, symmetric, pivots, analysis);
   const { rows, columns } = front;
   const store = new FactorStore(analysis, front, parts);
   /** The row, and the column, of each pivot and border unknown in the current front. */

@@ -1,169 +1,236 @@
-import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
 import { IpspError } from '../../errors.js';
-import { roundOffForcing } from '../../linalg/bounds.js';
-import { maxDistance, maxNorm } from '../../linalg/vector.js';
-import type { Run } from '../run.js';
-
-/*
- * R(3,4) is L-stable, so it is its own damper and safe under any drift. Seven nodes make it exact
- * for solutions that are polynomials of degree 6, so moving boundary data costs it little order,
- * and Lobatto's include both ends of a step, so no jump in the forcing can hide there.
- */
-const STAGE = pade3_4Lobatto7.main;
+import { isSingularShift } from '../../linalg/pencil.js';
+import type { Piece } from '../../linalg/smooth-pieces.js';
+import { firstNonFinite, maxDistance, maxNorm } from '../../linalg/vector.js';
+import type { Stage } from '../methods/scheme.js';
+import { overflow, type Run } from '../run.js';
+import { Timeline } from '../timeline.js';
+import { relativeError, type Goal, type Pass } from './goal.js';
+import type { StepLimits } from './step-limits.js';
 
 // Nonsmooth data needs about this many steps, however short the time since it was given.
 const STEPS_SINCE_RESTART = 8;
 const MOST_STEPS_IN_PANEL = 64;
-// An oscillation must be met by steps that resolve it: far longer ones erase it, and then agree.
-const RESOLVED_PHASE = 2;
-const STEP_GROWTH = 4;
+// The fine step is then no longer than the last coarse one, so the two never erase a mode together.
+const STEP_GROWTH = 2;
 // Doubling the steps should gain at least this; otherwise the trouble is local and the panel is split.
 const SMOOTH_GAIN = 6;
-const LEAST_SHARE_OF_BUDGET = 1 / 256;
-// As shares of the duration: a panel that sits on a singularity, and one that cannot be split.
+const FEWEST_SHARES = 256;
+// As shares of a piece: a panel that sits on a singularity, and one that cannot be split.
 const SHORT_PANEL = 2 ** -10;
 const SHORTEST_PANEL = 2 ** -44;
 const ROUNDINGS_PER_STEP = 4;
-// Doubles run out of digits not far below this, so smaller solutions are measured against it.
-const VANISHED = 1e-250;
+const NEAR_OVERFLOW = 1e280;
 
-interface Settings {
+export interface PanelSettings {
+  readonly goal: Goal;
+  readonly stage: Stage;
+  readonly pieces: readonly Piece[];
+  readonly limits: StepLimits;
   /** The relative error that the panels share between them. */
   readonly budget: number;
-  /** A bound on how fast the solution can oscillate by itself. */
-  readonly frequency: number;
-  readonly maxSteps: number;
+  /** How many times the difference of two solutions the error may be. */
+  readonly safety: number;
+  /** The longest step for an explicit reaction near this state. */
+  readonly explicitLimit: (time: number, u: Float64Array) => number;
 }
 
 interface Trial {
   readonly u: Float64Array;
-  /** The solution's size over the last step, so that passing through zero is not a size of zero. */
-  readonly size: number;
+  /** Over the last step, so that passing through zero is not a size of zero. */
+  readonly sizes: Float64Array;
   /** Why the steps broke down, which shorter ones may cure. */
-  readonly failure?: IpspError;
+  readonly failure?: unknown;
 }
 
-/** error / size, where no error is no error at any size. */
-export function relativeTo(error: number, size: number): number {
-  if (error === 0) return 0;
-  const relative = error / Math.max(size, VANISHED);
-  return relative < Infinity ? relative : Infinity;
+function raise(sizes: Float64Array, to: Float64Array): Float64Array {
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.max(sizes[i], Math.abs(to[i]));
+  return sizes;
 }
 
 /**
  * Adaptive stepping by panels. Each is crossed with n and with 2n equal steps; if they disagree,
- * n doubles or the panel is halved, so that all step sizes differ by powers of two.
+ * n doubles or the panel is halved, so that all step sizes differ by powers of two. Times count
+ * from the last restart, where steps may be shorter than the round-off of the time itself.
  */
-export class PanelMarch {
+class PanelMarch {
   /** The solution, and the one that steps twice as long give from the start. */
   fine: Float64Array;
   coarse: Float64Array;
   /** Sums over the panels so far, relative to the solution. */
   localErrors = 0;
   roundOff = 0;
-  private restartTime = 0;
-  private longestStep = Infinity;
+  /** The same errors for each unknown, as they would stand if none of them had decayed. */
+  readonly undecayed: Float64Array;
+  longestStep = 0;
+  origin = 0;
+  private span = 0;
+  private shortest = 0;
+  private rampLimit = Infinity;
+  private explicitLimit = Infinity;
 
   constructor(
     private readonly run: Run,
-    private readonly settings: Settings,
+    private readonly settings: PanelSettings,
   ) {
     this.fine = run.problem.initial.slice();
     this.coarse = run.problem.initial.slice();
-    this.restart(0);
+    this.undecayed = new Float64Array(run.size);
   }
 
-  /** Notes that the state may be nonsmooth at `time`. */
-  restart(time: number): void {
-    this.restartTime = time;
-    this.longestStep = RESOLVED_PHASE / this.settings.frequency;
+  /** Notes that the state may be nonsmooth at `time`, and is next read at `stop`. */
+  restart(time: number, stop: number): void {
+    const { limits, explicitLimit } = this.settings;
+    this.origin = time;
+    this.span = stop - time;
+    this.rampLimit = limits.first(this.span);
+    this.shortest = SHORTEST_PANEL * Math.min(this.span, this.rampLimit, limits.longest);
+    this.explicitLimit = explicitLimit(time, this.fine);
   }
 
-  /** `laterSize` is the size that the solution is known to reach after this panel. */
-  cover(start: number, end: number, laterSize = 0): void {
+  /** `later` holds sizes that the solution is known to reach after this panel. */
+  cover(start: number, end: number, later?: Float64Array): void {
+    const { budget, pieces, limits } = this.settings;
     const length = end - start;
-    const share = length / this.run.problem.duration;
-    const fewest = (STEPS_SINCE_RESTART * length) / (end - this.restartTime);
-    let steps = 2 ** Math.max(0, Math.ceil(Math.log2(fewest) - 1e-9));
-    const canSplit = (): boolean => share > SHORTEST_PANEL && !this.isExhausted;
+    let steps = 2 ** Math.max(0, Math.ceil(Math.log2((STEPS_SINCE_RESTART * length) / end) - 1e-9));
+    const canSplit = (): boolean =>
+      length > Math.max(this.shortest, SHORTEST_PANEL * end) && !this.isExhausted;
     const isTooLong = (): boolean =>
-      length / steps > Math.min(this.longestStep, this.run.problem.longestStep);
-    if (isTooLong() && canSplit()) return this.split(start, end, laterSize);
+      length / steps > Math.min(this.rampLimit, this.explicitLimit, limits.longest);
+    if (isTooLong() && canSplit()) return this.split(start, end, later);
 
-    const allowed = this.settings.budget * Math.max(share, LEAST_SHARE_OF_BUDGET);
-    // Where the solution starts from zero, no panel is short enough to be accurate relative to it.
-    const leastSize = share < SHORT_PANEL ? laterSize : 0;
+    const leastShare = 1 / (FEWEST_SHARES + pieces.length);
+    const allowed = budget * Math.max(length / this.run.problem.duration, leastShare);
     let coarse = this.cross(this.fine, start, length, steps);
     for (let previous = Infinity; ; steps *= 2) {
       const fine = this.cross(this.fine, start, length, 2 * steps);
-      const size = Math.max(fine.size, leastSize);
-      const error = relativeTo(maxDistance(coarse.u, fine.u), size);
-      const roundOff = this.roundOffOf(fine, length, 2 * steps);
+      const hasOverflowed = !fine.failure && firstNonFinite(fine.u) >= 0;
+      if (hasOverflowed && (maxNorm(this.fine) > NEAR_OVERFLOW || !canSplit())) {
+        throw overflow(this.origin + end);
+      }
+      // Where the solution starts from zero, no panel is short enough to be accurate relative to it.
+      if (later && length < SHORT_PANEL * this.span) raise(fine.sizes, later);
+      const error = relativeError(fine.sizes, coarse.u, fine.u);
+      const isGaining = error < previous / SMOOTH_GAIN && steps < MOST_STEPS_IN_PANEL;
+      const isLast = error <= allowed || !isGaining || !canSplit();
+      const roundOff = isLast ? this.roundOffOf(fine, error, allowed, length, 2 * steps) : 0;
       if (error <= Math.max(allowed, roundOff) || !canSplit()) {
         if (fine.failure) throw fine.failure;
-        // Without the steps that resolve an oscillation, agreement proves nothing.
+        // Without the steps that resolve a mode, agreement proves nothing.
         this.localErrors += isTooLong() ? Math.max(1, error) : error;
         this.roundOff += roundOff;
         return this.accept(coarse, fine, start, length, steps);
       }
-      if (!(error < previous / SMOOTH_GAIN) || steps >= MOST_STEPS_IN_PANEL) {
-        return this.split(start, end, laterSize || (error < 1 ? fine.size : 0));
-      }
+      if (!isGaining) return this.split(start, end, later ?? (error < 1 ? fine.sizes : undefined));
       previous = error;
       coarse = fine;
     }
   }
 
   private get isExhausted(): boolean {
-    return this.run.stats.steps >= this.settings.maxSteps;
+    return this.run.work.stats.steps >= this.settings.goal.maxSteps;
   }
 
-  private split(start: number, end: number, laterSize: number): void {
+  private split(start: number, end: number, later?: Float64Array): void {
     const middle = (start + end) / 2;
-    this.cover(start, middle, laterSize);
-    this.cover(middle, end, laterSize);
+    this.cover(start, middle, later);
+    this.cover(middle, end, later);
   }
 
   private accept(coarse: Trial, fine: Trial, start: number, length: number, steps: number): void {
+    for (let i = 0; i < fine.u.length; i++) this.undecayed[i] += Math.abs(coarse.u[i] - fine.u[i]);
+    this.longestStep = Math.max(this.longestStep, length / steps);
     const isTogether = maxDistance(this.coarse, this.fine) === 0;
     this.coarse = isTogether ? coarse.u : this.cross(this.coarse, start, length, steps).u;
     this.fine = fine.u;
     const grown = (STEP_GROWTH * length) / steps;
     // A panel that an output cut short says nothing against the steps before it.
-    const wasCutShort = steps === 1 && this.longestStep > grown;
-    if (this.settings.frequency > 0 && !wasCutShort) this.longestStep = grown;
-    this.run.reach(start + length);
+    const wasCutShort = steps === 1 && this.rampLimit > grown;
+    if (this.rampLimit < Infinity && !wasCutShort) this.rampLimit = grown * (1 + 1e-9);
+    const time = this.origin + start + length;
+    this.explicitLimit = this.settings.explicitLimit(time, fine.u);
+    this.settings.goal.observe?.(time, fine.u);
+    this.run.work.reach(time);
   }
 
   private cross(from: Float64Array, start: number, length: number, steps: number): Trial {
     const { run } = this;
     const k = length / steps;
     const u = from.slice();
-    let size = 0;
+    const sizes = new Float64Array(u.length);
     try {
-      const step = run.step(STAGE, k);
+      const step = run.step(this.settings.stage, k);
       for (let j = 0; j < steps; j++) {
-        if (j === steps - 1) size = maxNorm(u);
-        run.countStep();
-        step(u, start + j * k, run.problem.forcing);
+        if (j === steps - 1) raise(sizes, u);
+        run.work.countStep();
+        step(u, this.origin + (start + j * k), run.forcing);
       }
     } catch (failure) {
-      if (!(failure instanceof IpspError) || failure.field !== 'reaction') throw failure;
-      return { u: u.fill(NaN), size: NaN, failure };
+      const isReaction = failure instanceof IpspError && failure.field === 'reaction';
+      // A pole can meet a growing mode at one step size; a pencil that is singular fails at all.
+      const isBadStep = isSingularShift(failure) && length > SHORT_PANEL ** 2 * this.span;
+      if (!isReaction && !isBadStep) throw failure;
+      return { u: u.fill(NaN), sizes, failure };
     }
-    return { u, size: Math.max(size, maxNorm(u)) };
+    return { u, sizes: this.settings.goal.toSizes(raise(sizes, u)) };
   }
 
-  /** The effect of one step's rounding, found by taking that step, times the number of steps. */
-  private roundOffOf({ u, size }: Trial, length: number, steps: number): number {
-    const { run } = this;
-    const plain = size && ROUNDINGS_PER_STEP * Number.EPSILON * steps;
-    if (!(size < Infinity)) return 0;
-    if (!run.matrices) return plain;
-    const noise = new Float64Array(run.size);
-    const effect = new Float64Array(run.size);
-    roundOffForcing(run.matrices, u, length / steps, noise);
-    run.linearStep(STAGE, length / steps)(effect, 0, (_, f) => f.set(noise));
-    return plain + steps * relativeTo(maxNorm(effect), size);
+  /** The effect of one step's rounding, times the number of steps. */
+  private roundOffOf(trial: Trial, error: number, allowed: number, length: number, steps: number) {
+    const { u, sizes } = trial;
+    if (!(error < Infinity) || maxNorm(u) === 0) return 0;
+    const plain = ROUNDINGS_PER_STEP * Number.EPSILON * steps;
+    const atMost = plain + Number.EPSILON * this.settings.limits.radius * length;
+    if (atMost < allowed / 16) return atMost;
+    const step = this.run.linearStep(this.settings.stage, length / steps);
+    const effect = this.run.roundOffOf((v) => step(v, 0), u);
+    return plain + 4 * steps * relativeError(sizes, effect);
   }
+}
+
+export interface PanelPass extends Pass {
+  /** The estimate if no error decayed, and the first time at which that is past the tolerance. */
+  readonly undecayed: number;
+  readonly decayTime: number;
+  readonly longestStep: number;
+}
+
+/** Covers the duration once, with a coarse and a fine solution side by side. */
+export function panelPass(run: Run, settings: PanelSettings): PanelPass {
+  const { goal, pieces, safety } = settings;
+  const march = new PanelMarch(run, settings);
+  const timeline = new Timeline(run.problem);
+  let [errorEstimate, undecayed, decayTime] = [0, 0, Infinity];
+  const arrive = (time: number): void => {
+    const { coarse, fine } = march;
+    timeline.applyEvents(time, coarse, fine);
+    if (!timeline.record(time, fine) && time < run.problem.duration) return;
+    // The difference follows errors as they grow; the local sum cannot cancel as it can.
+    const sizes = goal.toSizes(fine.slice());
+    const difference = relativeError(sizes, coarse, fine);
+    undecayed = Math.max(undecayed, 2 * relativeError(sizes, march.undecayed));
+    if (undecayed > goal.tolerance) decayTime = Math.min(decayTime, time - march.origin || time);
+    const truncation = safety * Math.max(difference, march.localErrors);
+    errorEstimate = Math.max(errorEstimate, truncation + march.roundOff);
+  };
+  arrive(0);
+  for (const { from, to, isBreak } of pieces) {
+    run.enter(from, to);
+    if (isBreak) march.restart(from, timeline.nextStop(to));
+    for (let time = from; time < to;) {
+      const stop = timeline.nextStop(to);
+      march.cover(time - march.origin, stop - march.origin);
+      arrive((time = stop));
+    }
+  }
+  const { fine: u, roundOff, longestStep } = march;
+  return {
+    u,
+    outputs: timeline.outputs,
+    errorEstimate,
+    roundOff,
+    undecayed,
+    decayTime,
+    longestStep,
+  };
 }

@@ -1,9 +1,10 @@
 import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
 import { IpspError } from '../../errors.js';
-import { frequencyBound } from '../../linalg/bounds.js';
+import { hasRealSpectrum } from '../../linalg/spectrum/enclosure.js';
 import { maxDistance, maxNorm } from '../../linalg/vector.js';
 import type { Leg } from './plan.js';
 import { Run } from '../run.js';
+import { Work } from '../work.js';
 import type { Scheme, Stage } from '../methods/scheme.js';
 
 // Truncation error can make a growing solution too large, but not by this factor; nor this much rougher.
@@ -57,14 +58,14 @@ function blowUpError(scheme: Scheme, { stage, k }: Leg, error: number): IpspErro
  * is taken again with an L-stable scheme, and has blown up unless that one does the same.
  */
 export function blowUpGuard(run: Run, scheme: Scheme): Guard {
-  let isSymmetric: boolean | undefined;
+  let isReal: boolean | undefined;
   // A run of its own, so that the check leaves the user's counts of work alone.
   let checker: Run | undefined;
   return {
     watches({ stability }) {
       if (stability.aStable) return false;
-      isSymmetric ??= run.matrices !== undefined && frequencyBound(run.matrices) === 0;
-      return !isSymmetric || stability.angle === 0;
+      isReal ??= run.matrices !== undefined && hasRealSpectrum(run.matrices, run.problem.duration);
+      return !isReal || stability.angle === 0;
     },
 
     check(leg, before, after) {
@@ -72,9 +73,9 @@ export function blowUpGuard(run: Run, scheme: Scheme): Guard {
       // An explicit step within its limit ripples at a jump and recovers, so only its size is judged.
       const roughening = leg.stage.stability.angle > 0 ? MOST_ROUGHENING : Infinity;
       if (isWithin(end, roughening, start)) return;
-      checker ??= new Run(run.problem, {});
+      checker ??= new Run(run.problem, new Work(run.problem.duration, {}));
       const step = checker.step(pade3_4Lobatto7.main, leg.k);
-      for (let j = 0; j < leg.count; j++) step(before, leg.start + j * leg.k, run.problem.forcing);
+      for (let j = 0; j < leg.count; j++) step(before, leg.start + j * leg.k, run.forcing);
       const safe = extentOf(before);
       if (!Number.isFinite(safe.size) || isWithin(end, roughening, start, safe)) return;
       throw blowUpError(scheme, leg, maxDistance(before, after));

@@ -2,7 +2,7 @@ import { crankNicolson } from '../../../generated/crankNicolson.js';
 import { implicitEuler } from '../../../generated/implicitEuler.js';
 import { finiteNumber } from '../../checks.js';
 import { badField, IpspError } from '../../errors.js';
-import { spectralRadius } from '../../linalg/bounds.js';
+import { spectralRadius } from '../../linalg/spectrum/radius.js';
 import type { MatrixSystem } from '../../linalg/matrix-system.js';
 import type { ShiftedSystem } from '../../linalg/shifted.js';
 import { addScaled } from '../../linalg/vector.js';

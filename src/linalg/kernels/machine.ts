@@ -1,0 +1,31 @@
+import { BASE64 } from './binary.js';
+
+const PAGE_BYTES = 1 << 16;
+
+declare const WebAssembly: {
+  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer };
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Machine['kernels'] };
+};
+
+/** The functions of the .as.ts files, on a memory of their own. */
+export interface Machine {
+  readonly kernels: Record<string, (...numbers: number[]) => number>;
+  readonly buffer: ArrayBuffer;
+}
+
+let compiled: object | undefined;
+
+/** Null where WebAssembly or its SIMD is missing, forbidden by the page, or out of memory. */
+export function startMachine(bytes: number): Machine | null {
+  try {
+    compiled ??= new WebAssembly.Module(
+      Uint8Array.from(atob(BASE64), (byte) => byte.charCodeAt(0)),
+    );
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    return { kernels: exports, buffer: memory.buffer };
+  } catch {
+    return null;
+  }
+}
