@@ -4,7 +4,6 @@ import type { Derivation, DerivedStage } from '../derive.js';
 import { parseFraction, reals } from '../mathjs.js';
 import type { Parts } from '../numeric/complex.js';
 import type { Term } from '../numeric/partial-fractions.js';
-import { compileModule } from '../targets/compile.js';
 import { render } from '../targets/templates.js';
 
 const FIELDS = [
@@ -121,13 +120,13 @@ function stageView(role: string, stage: DerivedStage) {
   };
 }
 
-export function formatOneSource(derivation: Derivation, format: 'ts' | 'js'): string {
+export function formatOneSource(derivation: Derivation): string {
   const { name, command, order, specification, stages } = derivation;
   const views = Object.entries(stages).map(([role, stage]) => stageView(role, stage));
   const loads = views.flatMap(({ terms }) => terms.map((t) => load(t.pair, t.forcing.length)));
   const damper = stages.damping?.exact.r;
   const decay = damper ? damper.denominator.length - damper.numerator.length : 0;
-  const source = render('typescript', 'format-1', {
+  return render('typescript', 'format-1', {
     name,
     command,
     order,
@@ -136,5 +135,4 @@ export function formatOneSource(derivation: Derivation, format: 'ts' | 'js'): st
     stages: views,
     loads: [...new Map(loads.map((each) => [each.name, each])).values()],
   });
-  return compileModule(name, source, format)[0].text;
 }

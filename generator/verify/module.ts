@@ -5,7 +5,7 @@ import { FORMAT_VERSION, planOf } from '../plan/plan.js';
 import { checkSpecification } from '../request/check.js';
 import { commandOf } from '../request/naming.js';
 import type { Specification } from '../request/specification.js';
-import { isScript } from '../targets/compile.js';
+import { compileModule, isScript } from '../targets/compile.js';
 import { MARK } from '../targets/header.js';
 import type { Format } from '../targets/target.js';
 import { TARGETS } from '../targets/targets.js';
@@ -33,17 +33,13 @@ export interface ReadModule {
 const MARK_LINE = new RegExp(String.raw`^\s*(//|/\*|#|%)\s*${MARK} \(format (\d+)\)`, 'm');
 
 /** The header says it, so a file may be renamed or piped. The extension decides where it does not. */
-function formatOf(path: string, text: string, version: number): Format {
+function formatOf(path: string, text: string): Format {
   const header = text.slice(Math.max(0, text.search(MARK_LINE)));
   const stated = /--format (\w+)/.exec(header.slice(0, header.search(/ is a scheme /)))?.[1];
-  const extension = /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? '';
-  const isCompiled = /^[cm]?js$/.test(extension);
-  if (version === 1) return isCompiled ? 'js' : 'ts';
   if (stated && Object.hasOwn(TARGETS, stated)) return stated as Format;
-  const byExtension = Object.entries(TARGETS).find(
-    ([, { extensions }]) => extensions[0] === extension,
-  );
-  return (byExtension?.[0] ?? 'ts') as Format;
+  const isOwn = (format: Format) =>
+    !isScript(format) && path.endsWith(`.${TARGETS[format].extensions[0]}`);
+  return (Object.keys(TARGETS) as Format[]).find(isOwn) ?? 'ts';
 }
 
 export function verifyModule(path: string, text: string, onProgress?: Progress): ModuleVerdict {
@@ -53,9 +49,11 @@ export function verifyModule(path: string, text: string, onProgress?: Progress):
     const message = `${path} has format ${version}, and this ipsp reads up to ${FORMAT_VERSION}; upgrade ipsp.`;
     throw new GeneratorError('invalid-input', message);
   }
-  const format = formatOf(path, text, version);
+  const format = version === 1 ? 'ts' : formatOf(path, text);
+  // Format 1 has one header for both languages, and a user's compiler may have made JavaScript too.
+  const isCompiled = format === 'ts' && /\.[cm]?js$/i.test(path);
   const module = isScript(format)
-    ? readScript(path, text, format === 'ts' ? 'ts' : 'js')
+    ? readScript(path, text, format === 'ts' && !isCompiled ? 'ts' : 'js')
     : readTokens(text, format);
   if (module.specification === undefined) {
     const message = `${path} holds no generated scheme; give a module from \`ipsp generate\`.`;
@@ -73,9 +71,10 @@ export function verifyModule(path: string, text: string, onProgress?: Progress):
   }
   const derivation = derive(specification, { onProgress });
   const standalone = isScript(format) && /--standalone|function integrateWith\b/.test(text);
-  const fresh =
+  const source =
     version === 1
-      ? formatOneSource(derivation, format as 'ts' | 'js')
+      ? formatOneSource(derivation)
       : TARGETS[format].emit(planOf(derivation), standalone)[0].text;
+  const fresh = isCompiled ? compileModule(derivation.name, source, 'js')[0].text : source;
   return { command, ...module.compareWith(fresh) };
 }

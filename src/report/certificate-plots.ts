@@ -35,7 +35,12 @@ function productForm(stage: RootsOfStage) {
   const passed = (x: number) =>
     [...poles, ...zeros].filter(([re, im]) => im === 0 && re > 0 && re < x);
   const onAxis = (x: number) => (-1) ** passed(x).length * Math.exp(logModulus(x, 0));
-  const reach = Math.max(2, ...[...poles, ...zeros].map(([re, im]) => Math.hypot(re, im)));
+  // A best approximation has zeros far out on the axis, beside which its poles would be one dot.
+  const farthest = (roots: Point[]) => Math.max(2, ...roots.map(([re, im]) => Math.hypot(re, im)));
+  const reach =
+    poles.length > 0
+      ? Math.min(farthest([...poles, ...zeros]), 2 * farthest(poles))
+      : farthest(zeros);
   return { poles, zeros, logModulus, onAxis, reach };
 }
 
@@ -75,7 +80,10 @@ export function stabilityPlot(stage: RootsOfStage, angle: number): Html {
         ? Plot.line(sector, { strokeDasharray: '5 4', strokeWidth: 1, clip: true })
         : null,
       Plot.dot(poles, { symbol: 'times', stroke: POLE_COLOUR, r: 4, strokeWidth: 2 }),
-      Plot.dot(zeros, { stroke: ZERO_COLOUR, r: 4, strokeWidth: 2 }),
+      Plot.dot(
+        zeros.filter((zero) => Math.hypot(...zero) < edge),
+        { stroke: ZERO_COLOUR, r: 4, strokeWidth: 2 },
+      ),
       Plot.frame({ stroke: '#b9c1cc' }),
     ],
   });

@@ -1,9 +1,10 @@
+import { dense, integrate } from 'ipsp';
+import { integrateInParallel } from 'ipsp/parallel';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { best16, best48 } from '../../generated/index.js';
+import { best16, best48, trBdf2 } from '../../generated/index.js';
 import { generate, inspect } from '../../generator/index.js';
 import { reals } from '../../generator/mathjs.js';
-import { dense, integrate } from '../../src/index.js';
 import { load, oneStep } from '../generated/scalar.js';
 
 const fixture = (name) => JSON.parse(readFileSync(`test/generator/fixtures/${name}`, 'utf8'));
@@ -105,6 +106,18 @@ it.each([
     factorisations: { real: 1, complex: 0 },
   });
   expect(main.terms.map(({ power }) => power)).toEqual(main.terms.map((_, j) => j + 1));
+});
+
+it('runs best16 in parallel, and refuses a repeated pole there', async () => {
+  const problem = { operator: dense([[3]]), initial: [1], duration: 1 };
+  const { u } = await integrateInParallel(problem, { scheme: best16, steps: 1, threads: 2 });
+  expect(u[0]).toBeCloseTo(Math.exp(-3), 12);
+  await expect(integrateInParallel(problem, { scheme: trBdf2, steps: 1 })).rejects.toThrow(
+    'repeated pole',
+  );
+  await expect(integrateInParallel(problem, { scheme: best48, steps: 1 })).rejects.toThrow(
+    'loses too many digits',
+  );
 });
 
 describe('a table', () => {

@@ -52,6 +52,11 @@ describe.each(['generated', 'test/released/fixtures/ts'])('a module of %s', (fol
   });
 });
 
+it('passes a module that the TypeScript compiler has turned into JavaScript', () => {
+  const text = readFileSync('dist/generated/trBdf2.js', 'utf8');
+  expect(verifyModule('trBdf2.js', text).comparisons).toEqual([]);
+});
+
 it.each(['noCascade.js', 'idleDamper.js', 'longDecimals.ts'])(
   'passes %s of format 1, whose request is treated otherwise today',
   (name) => {

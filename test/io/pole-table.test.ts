@@ -93,6 +93,7 @@ it.each([
   ['pole,weight,power\n1,2,0.5', 'power is "0.5"'],
   ['pole,weight,constant\n1,2,3\n4,5,6', 'one real constant'],
   ['{ "A": [[1]], "b": [1] }', 'inspect --tableau'],
+  ['pole,weight\n-2,Infinity', 'weight is "Infinity"'],
   ['pole,weight', 'holds no poles'],
   ['[\n{ "pole": true }]', 'line 2: pole is "true"'],
   ['{ "poles": [1, 2], "weights": [1] }', 'for each pole'],

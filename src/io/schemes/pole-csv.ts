@@ -11,7 +11,10 @@ const isNumbers = ({ cells }: Row) => cells.some((cell) => splitComplex(cell) !=
 
 /** A row such as "alpha0, 2.1e-16" gives the constant, in its first cell of a pole or weight that is a number. */
 function withConstantRow(cells: Cell[], texts: readonly string[]): Cell[] {
-  const name = texts.find((text) => meaningOf(text)?.slot === 'constant');
+  const weights = cells.filter(({ slot }) => slot !== 0).map(({ text }) => text);
+  const name = texts.find(
+    (text) => meaningOf(text)?.slot === 'constant' && !weights.includes(text),
+  );
   if (name === undefined) return cells;
   const value = cells.find(({ text, part }) => part !== 'im' && splitComplex(text));
   return [{ slot: 'constant', name, text: value?.text ?? 'missing' }];

@@ -37,7 +37,7 @@ export interface PoleTable {
 const JSON_START = /^\s*(\{|\[\s*[{\]/])/m;
 
 function powerOf({ name, text }: Cell): number {
-  if (/^\s*[1-9]\d?\s*$/.test(text)) return Number(text);
+  if (/^\s*[1-9]\d?([.,]0*)?\s*$/.test(text)) return parseInt(text);
   throw badField(name.trim(), text, 'give a whole number from 1 to 99');
 }
 
