@@ -5,7 +5,7 @@ import { isA0Stable, isAStable, isMonotoneOnAxis, isPositiveOnAxis } from '../ex
 import type { ExactStage } from '../exact/stage.js';
 import type { Member } from '../families/family.js';
 import { isZero, toDouble } from '../mathjs.js';
-import { forcingErrors, uniformError } from '../numeric/axis-error.js';
+import { forcingErrors, uniformError } from '../numeric/uniform/axis-error.js';
 import { roundedUp, type Point } from '../numeric/maximum.js';
 import { written, type Doubles } from '../numeric/rounding.js';
 import { stabilityAngle } from './angle.js';

@@ -1,7 +1,7 @@
 // The best uniform approximation on z ≥ 0, which depletion codes call CRAM.
 import { uniformApproximation } from '../exact/approximation.js';
 import { shortened } from '../mathjs.js';
-import { remez } from '../numeric/remez.js';
+import { remez } from '../numeric/uniform/remez.js';
 import type { Context, Member } from './family.js';
 
 export function best(degree: number, { precision, report }: Context): Member {

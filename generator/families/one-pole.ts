@@ -2,7 +2,7 @@
 import { uniformApproximation } from '../exact/approximation.js';
 import { repeatedPole } from '../exact/polynomial.js';
 import { fraction } from '../mathjs.js';
-import { abs, FixedPoint } from '../numeric/fixed-point.js';
+import { abs, FixedPoint } from '../numeric/uniform/fixed-point.js';
 import type { Context, Member } from './family.js';
 
 /** Returns the series of a degree for any g, from 4N + 16 samples, with its largest error at them. */

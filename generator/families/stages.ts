@@ -4,7 +4,7 @@ import { proveSolution, solveForcingSystem } from '../exact/forcing-system.js';
 import { nodesOf } from '../exact/nodes.js';
 import { degree } from '../exact/polynomial.js';
 import type { ExactStage } from '../exact/stage.js';
-import { fittedSides } from '../numeric/forcing-fit.js';
+import { fittedSides } from '../numeric/uniform/forcing-fit.js';
 import type { Nodes, Specification, StageSpecification } from '../request/specification.js';
 import { best } from './best.js';
 import { fromCoefficients } from './coefficients.js';

@@ -10,7 +10,7 @@ import { digitsGiven, readList } from '../exact/numbers.js';
 import { degree, reflect } from '../exact/polynomial.js';
 import { productOf, Uncertain, UNIT, Z } from '../exact/uncertain.js';
 import { isZero, ONE, toDouble, ZERO } from '../mathjs.js';
-import { uniformError } from '../numeric/axis-error.js';
+import { uniformError } from '../numeric/uniform/axis-error.js';
 import { limits, type Convention, type Exact, type Table } from '../request/specification.js';
 import { conventionFlags, fittingConvention, type Rows } from './conventions.js';
 import type { Context, Member } from './family.js';

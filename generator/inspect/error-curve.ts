@@ -1,5 +1,5 @@
 import type { DerivedStage } from '../derive.js';
-import { errorOnAxis } from '../numeric/axis-error.js';
+import { errorOnAxis } from '../numeric/uniform/axis-error.js';
 import { modulus } from '../numeric/maximum.js';
 
 const SAMPLES = 1500;

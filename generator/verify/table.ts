@@ -5,7 +5,7 @@ import { conventionFlags, fittingConvention } from '../families/conventions.js';
 import { functionOfRows, rowsOf } from '../families/table.js';
 import { inspect } from '../inspect/record.js';
 import { errorText } from '../notation.js';
-import { uniformError } from '../numeric/axis-error.js';
+import { uniformError } from '../numeric/uniform/axis-error.js';
 import { limits, type Convention, type Specification } from '../request/specification.js';
 import type { GivenComplex } from './digits.js';
 import { NEAR, recognise } from './recognise.js';

@@ -1,11 +1,11 @@
 // Errors on z ≥ 0, in enough digits to see those far below a double's round-off.
-import { isProper, type Approximation } from '../exact/approximation.js';
-import { degree, type Polynomial } from '../exact/polynomial.js';
-import { isPositive } from '../exact/signs.js';
-import { reals, toDouble } from '../mathjs.js';
+import { isProper, type Approximation } from '../../exact/approximation.js';
+import { degree, type Polynomial } from '../../exact/polynomial.js';
+import { isPositive } from '../../exact/signs.js';
+import { reals, toDouble } from '../../mathjs.js';
 import { abs, chebyshevPoints, FixedPoint, mapScale } from './fixed-point.js';
-import { maximum, modulus, radiiAbout, roundedUp } from './maximum.js';
-import { seedsOf } from './seeds.js';
+import { maximum, modulus, radiiAbout, roundedUp } from '../maximum.js';
+import { seedsOf } from '../seeds.js';
 
 /** About ten points on each ripple of a best approximation, and a grid over the scales of the poles. */
 function gridFor({ denominator }: Approximation): number[] {

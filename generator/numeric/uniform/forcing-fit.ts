@@ -1,5 +1,5 @@
 // Right sides of system (10) for a function that has no order, and so no series to take them from.
-import { degree, repeatedPole, type Polynomial } from '../exact/polynomial.js';
+import { degree, repeatedPole, type Polynomial } from '../../exact/polynomial.js';
 import { chebyshevPoints, FixedPoint, mapScale } from './fixed-point.js';
 
 /**

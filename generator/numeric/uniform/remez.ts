@@ -1,6 +1,6 @@
 // The best approximation of type (N,N) to exp(−z) on z ≥ 0, by Remez's exchange in w = (g − z)/(g + z).
-import { ensure } from '../errors.js';
-import type { Polynomial } from '../exact/polynomial.js';
+import { ensure } from '../../errors.js';
+import type { Polynomial } from '../../exact/polynomial.js';
 import { abs, FixedPoint, mapScale } from './fixed-point.js';
 
 /** p(w)/q(w) − exp(−z) is +level, −level, … at the reference, which runs from w = −1 to 1. */

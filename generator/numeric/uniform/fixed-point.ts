@@ -1,7 +1,7 @@
 // Fixed-point numbers in BigInts. Remez's exchange runs twenty times faster on them than on BigNumbers.
-import { commonDenominator, integers, type Polynomial } from '../exact/polynomial.js';
-import { fraction, shortened, type Fraction } from '../mathjs.js';
-import { PrecisionTooLow } from './complex.js';
+import { commonDenominator, integers, type Polynomial } from '../../exact/polynomial.js';
+import { fraction, shortened, type Fraction } from '../../mathjs.js';
+import { PrecisionTooLow } from '../complex.js';
 
 export const abs = (x: bigint): bigint => (x < 0n ? -x : x);
 
