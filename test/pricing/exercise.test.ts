@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { price } from '../../src/pricing/index.js';
 import { formulaPrice } from './formulas.js';
-import { extrapolatedLatticePrice } from './lattice.js';
+import { lattice } from './lattice.js';
 
 const at = (x) => 100 * Math.exp(x);
 const put = {
@@ -68,15 +68,11 @@ test.each(
   }),
 )('%s agrees with a plain lattice', (_, terms) => {
   const option = { ...put, ...terms };
-  const result = price(option, { tolerance: 1e-5 });
-  const lattice = extrapolatedLatticePrice(option, {
-    h: 0.01,
-    reach: 1.6 * Math.min(2, option.maturity),
-    steps: 160,
-  });
+  const result = price(option);
+  const { value, within } = lattice(option, 16).price;
   expect(result.converged).toBe(true);
-  // The lattice's own error is up to 5e-5 of the price.
-  expect(Math.abs(result.price / lattice - 1)).toBeLessThan(1e-4);
+  expect(within).toBeLessThan(1e-3 * value);
+  expect(Math.abs(result.price - value)).toBeLessThan(result.errorEstimate + within);
 });
 
 test.each([
@@ -164,4 +160,32 @@ test('a window is American within it, and European outside', () => {
   expect(within({ from: 0 })).toBe(within('american'));
   expect(within({ from: 0.5, until: 0.5 })).toBeCloseTo(within([0.5]), 5);
   expect(within({ from: 1 })).toBeCloseTo(formulaPrice(deep), 5);
+});
+
+test('a rate curve of 365 steps converges, and tends to the function that it samples', () => {
+  const rate = (time) => 0.04 + 0.02 * Math.sin(9 * time);
+  const daily = Array.from({ length: 365 }, (_, i) => ({
+    until: (i + 1) / 365,
+    value: rate((i + 0.5) / 365),
+  }));
+  const [stepped, smooth] = [daily, rate].map((each) =>
+    price({ ...put, rate: each }, { tolerance: 1e-5 }),
+  );
+  expect(stepped.converged && smooth.converged).toBe(true);
+  expect(Math.abs(stepped.price - smooth.price)).toBeLessThan(
+    stepped.errorEstimate + smooth.errorEstimate,
+  );
+});
+
+test('just off the exercise boundary, the Greeks meet the equation', () => {
+  // The boundary is at 80.875, where theta is 0 and ½σ²S²Γ = rK.
+  const { gamma, theta, converged } = price({ ...put, volatility: 0.2, spot: 80.88 });
+  expect(converged).toBe(true);
+  expect((gamma * (0.2 * 80.88) ** 2) / 2).toBeCloseTo(5, 2);
+  expect(theta).toBeCloseTo(0, 2);
+});
+
+test.each([1e-3, 1e-6, -1e-6])('rho at the rate %d is that of its own side of zero', (rate) => {
+  const { rho } = price({ ...put, spot: 30, maturity: 0.25, rate }, { greeks: 'all' });
+  expect(rho).toBeCloseTo(rate > 0 ? 0 : -25, 3);
 });

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { price } from '../../src/pricing/index.js';
 import awkward from './fixtures/awkward.json' with { type: 'json' };
 import contracts from './fixtures/contracts.json' with { type: 'json' };
+import hard from './fixtures/hard.json' with { type: 'json' };
 import { allowance } from './formulas.js';
 
 test.each(contracts)(
@@ -26,4 +27,25 @@ test.each(awkward)('$kind', ({ option, expected, within }) => {
     const lastPlace = 10 ** -String(value).split('.')[1].length;
     expect(Math.abs(result[greek] - value), greek).toBeLessThan(lastPlace);
   }
+});
+
+const FUNCTIONS = {
+  'S=>0.2+0.3*Math.exp(-(((S-120)/0.2)**2))': (S) =>
+    0.2 + 0.3 * Math.exp(-(((S - 120) / 0.2) ** 2)),
+  'S=>0.25-0.1*Math.tanh((S-100)/10)': (S) => 0.25 - 0.1 * Math.tanh((S - 100) / 10),
+  'S=>0.2*(S/100)**-0.5': (S) => 0.2 * (S / 100) ** -0.5,
+};
+
+test.each(hard)('$id', ({ option, settings, expected, within }) => {
+  const result = price(
+    { ...option, volatility: FUNCTIONS[option.volatility] ?? option.volatility },
+    settings,
+  );
+  expect(result.converged).toBe(true);
+  const { price: exact, curvePrice, ...greeks } = expected;
+  if (exact)
+    expect(Math.abs(result.price - exact)).toBeLessThanOrEqual(result.errorEstimate + within);
+  if (curvePrice) expect(Math.abs(result.curve[0].price - curvePrice)).toBeLessThan(within);
+  for (const [greek, value] of Object.entries(greeks))
+    expect(result[greek], greek).toBeCloseTo(value, 9);
 });

@@ -21,7 +21,8 @@ test.each([
     const result = price(option, { tolerance });
     const exact = exactPrice(option);
     expect(result.converged).toBe(true);
-    expect(Math.abs(result.price - exact)).toBeLessThanOrEqual(allowance(option, exact, tolerance));
+    expect(result.errorEstimate).toBeLessThanOrEqual(allowance(option, result.price, tolerance));
+    expect(Math.abs(result.price - exact)).toBeLessThanOrEqual(result.errorEstimate);
   };
   const tolerances = fc.constantFrom(1e-8, 1e-8, 1e-8, 1e-6, 1e-4);
   fc.assert(fc.property(contracts[kind], tolerances, property), { numRuns, endOnFailure: true });

@@ -208,3 +208,87 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test('a barrier at zero is hit by diffusion where the volatility lets the spot get there', () => {
+  const flat = { ...call, rate: 0.03, dividendYield: 0.03, payoff: 'put', rebate: 5 };
+  const shifted = { ...flat, spot: 150, strike: 160, volatility: 0.7, lowerBarrier: 50 };
+  const volatility = (spot) => (0.7 * (spot + 50)) / spot;
+  expectPrice({ ...flat, strike: 110, volatility, lowerBarrier: 0 }, formulaPrice(shifted));
+});
+
+test('a spot that a dividend wipes out hits a barrier at zero when it is next watched', () => {
+  const wipedOut = { ...call, lowerBarrier: 0, rebate: 7, dividends: [{ time: 0.3, amount: 1e4 }] };
+  expectPrice(wipedOut, 7 * Math.exp(-0.05 * 0.3));
+  expectPrice({ ...wipedOut, monitoring: 2 }, 7 * Math.exp(-0.05 * 0.5));
+  expectPrice({ ...wipedOut, payoff: 'put', knock: 'in' }, 100 * Math.exp(-0.05));
+});
+
+test.each([
+  { lowerBarrier: 20, rebate: 1e12 },
+  { upperBarrier: 480, rebate: 1e10 },
+])('a large rebate counts, however far away: %j', (terms) => {
+  // Far out, the oracle's 1 − survival has no digits, but without interest the hit is a digital.
+  const still = { ...call, rate: 0, dividendYield: -0.02 };
+  const [level, payoff] = terms.lowerBarrier ? [20, 'digital-put'] : [480, 'digital-call'];
+  const hit = 2 * formulaPrice({ ...still, payoff, strike: level });
+  expectPrice(
+    { ...still, ...terms },
+    formulaPrice({ ...still, ...terms, rebate: 0 }) + terms.rebate * hit,
+  );
+});
+
+test.each([
+  ['a jump', (spot) => (spot < 100.01 ? 0.3 : 0.15), points([100.01 - 1e-9, 0.3], [100.01, 0.15])],
+  [
+    'kinks',
+    (spot) => 0.2 + 0.004 * Math.min(20, Math.abs(spot - 110)),
+    points([90, 0.28], [110, 0.2], [130, 0.28]),
+  ],
+  [
+    'a spike',
+    (spot) => 0.2 + 10 * Math.max(0, 0.03 - Math.abs(spot - 105)),
+    points([104.97, 0.2], [105, 0.5], [105.03, 0.2]),
+  ],
+])('%s in a volatility function is found', (_, volatility, table) => {
+  expectPrice({ ...call, volatility }, price({ ...call, volatility: table }).price);
+});
+
+test('a quiet or short start leaves gamma as it should be', () => {
+  const quiet = [
+    { until: 2 / 365, value: 1e-6 },
+    { until: 1, value: 0.2 },
+  ];
+  const put = { ...call, payoff: 'put', dividendYield: 0.05 };
+  // The spot stands still for two days, so only the discount differs from a later start.
+  for (const terms of [{ lowerBarrier: 80 }, { exercise: 'american' }]) {
+    const later = price({ ...put, ...terms, maturity: 363 / 365 }).gamma * Math.exp(-0.1 / 365);
+    expect(price({ ...put, ...terms, volatility: quiet }).gamma / later).toBeCloseTo(1, 3);
+  }
+  const [soon, now] = [1e-10, 0].map((time) => price({ ...put, dividends: [{ time, amount: 1 }] }));
+  expect(soon.gamma / now.gamma).toBeCloseTo(1, 5);
+});
+
+test('rates that vary beside a barrier act as a change of time', () => {
+  const pace = (time) => 1 + 0.8 * Math.cos(2 * Math.PI * time);
+  const barrier = { ...call, lowerBarrier: 85, upperBarrier: 140, rebate: 2 };
+  const varying = {
+    rate: (time) => 0.05 * pace(time),
+    dividendYield: (time) => 0.01 * pace(time),
+    volatility: { ofTime: (time) => 0.2 * Math.sqrt(pace(time)) },
+  };
+  expectPrice({ ...barrier, ...varying }, formulaPrice(barrier));
+  expectPrice(
+    { ...barrier, ...varying, volatility: 0, upperBarrier: 102 },
+    2 * 1.02 ** (-0.05 / 0.04),
+  );
+});
+
+test('a curve over far-flung spots agrees with pricing each', () => {
+  const spots = [0, 1, 10, 50, 100, 400];
+  for (const volatility of [1e-4, (spot) => 2 / Math.sqrt(spot)]) {
+    const put = { ...call, payoff: 'put', volatility };
+    const { curve, converged } = price({ ...put, spot: 0 }, { curve: spots });
+    expect(converged).toBe(true);
+    for (const { spot, price: value } of curve) expectPrice({ ...put, spot }, value);
+  }
+});

@@ -3,7 +3,7 @@ import type { Solver } from '../engine/induction.js';
 import { FIRST_LEVEL } from '../engine/obstacle/mesh.js';
 import { obstacleSolver, type Meshes } from '../engine/obstacle/solver.js';
 import type { Plan, Shift } from '../engine/plan.js';
-import { resolutionFor } from '../engine/spectral/mesh.js';
+import { GAIN, resolutionFor } from '../engine/spectral/mesh.js';
 import { spectralSolver } from '../engine/spectral/solver.js';
 
 export interface Estimate {
@@ -19,8 +19,8 @@ export interface Ladder {
   canAfford(rung: number): boolean;
   /** The best value from the rungs up to `rung`, and its error. */
   judge(at: (rung: number) => number, rung: number): Estimate;
-  /** Round-off at a rung, as a share of the price. */
-  roundOff(rung: number): number;
+  /** The least error to claim at a rung, as a share of the price: round-off, or what it aimed at. */
+  leastError(rung: number): number;
   /**
    * Two prices can agree by chance; their deltas and gammas will not do so as well. So this much
    * of the effect of their errors, over the distance in which the value bends, counts as the price's.
@@ -28,11 +28,9 @@ export interface Ladder {
   readonly weights: { readonly delta: number; readonly gamma: number };
 }
 
-// Each spectral solve aims at this many more digits than the one before.
-const GAIN = 1.5;
 const FEWEST_DIGITS = 4;
 const MOST_FIRST_DIGITS = 12;
-const MOST_DIGITS = 17;
+const MOST_DIGITS = 18;
 
 /** The error is the whole difference from a solve that is coarser in every respect. */
 function spectralLadder({ contract, size }: Plan, tolerance: number): Ladder {
@@ -47,10 +45,10 @@ function spectralLadder({ contract, size }: Plan, tolerance: number): Ladder {
     wanted - (contract.barrier?.dates ? 1 : 0) + GAIN * rung;
   return {
     first: 1,
-    solver: (plan, rung, shift) => spectralSolver(plan, resolutionFor(digitsAt(rung)), shift),
+    solver: (plan, rung, shift) => spectralSolver(plan, resolutionFor(digitsAt(0), rung), shift),
     canAfford: (rung) => digitsAt(rung) <= MOST_DIGITS,
     judge: (at, rung) => ({ value: at(rung), error: Math.abs(at(rung) - at(rung - 1)) }),
-    roundOff: () => 2e-14,
+    leastError: (rung) => 2e-14 + 10 ** (1 - digitsAt(rung)),
     weights: { delta: 0.1, gamma: 0.002 },
   };
 }
@@ -84,7 +82,7 @@ function obstacleLadder(): Ladder {
     solver: (plan, rung, shift) => obstacleSolver(plan, rung, shift, meshes),
     canAfford: (rung) => rung <= HIGHEST_RUNG && 4 * meshes.work[rung - 1] <= MOST_WORK,
     judge: extrapolated,
-    roundOff: (rung) => 1e-13 * 2 ** rung,
+    leastError: (rung) => 2e-14 * 2 ** rung,
     weights: { delta: 0.05, gamma: 0.001 },
   };
 }

@@ -9,7 +9,7 @@ import { marketScales, sensitivity, type Sensitivity } from './sensitivities.js'
 // Over its own scale, an error in vega or rho may move the price by this many allowances.
 const SENSITIVITY_ALLOWANCE = 1000;
 // Refinement stops after this many rungs that gain nothing.
-const MOST_STALLS = 2;
+const MOST_STALLS = 3;
 
 export interface Refined {
   readonly quotes: readonly Quote[];
@@ -58,17 +58,31 @@ export function refine(
     const move = level * finest.scale;
     const greeks =
       (ladder.weights.delta * delta.error + ladder.weights.gamma * gamma.error * move) * move;
-    const error = price.error + greeks + ladder.roundOff(rung) * finest.magnitude + sharedError;
+    const error =
+      price.error +
+      greeks +
+      ladder.leastError(rung) * allowanceFor(contract, finest.magnitude) +
+      sharedError;
     // An exercised option is worth its payoff exactly, whatever coarser solves made of it.
-    const isExercised =
-      finest.price === lineAt(pieceAt(contract.payoff, level), level) && finest.gamma === 0;
-    const quote = {
-      price: price.value,
-      delta: delta.value,
-      gamma: gamma.value,
-      theta: theta.value,
+    if (finest.exerciseError !== undefined)
+      return { quote: finest, error: error + finest.exerciseError };
+    // Extrapolation must not take a price below what exercise pays.
+    const payoff = lineAt(pieceAt(contract.payoff, level), level);
+    const least =
+      contract.exerciseWindow?.from === 0 &&
+      finest.price >= payoff &&
+      contract.barrier?.knock !== 'in'
+        ? payoff
+        : -Infinity;
+    return {
+      quote: {
+        price: Math.max(price.value, least),
+        delta: delta.value,
+        gamma: gamma.value,
+        theta: theta.value,
+      },
+      error,
     };
-    return { quote: isExercised ? finest : quote, error };
   }
 
   function judgeQuotes(rung: number): Refined {

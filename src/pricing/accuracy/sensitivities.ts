@@ -3,9 +3,11 @@ import type { Shift } from '../engine/plan.js';
 
 // As a share of the distance over which the price bends. The meshes stay as they are, so only
 // round-off stands against a small step.
-const STEP = 1e-4;
-// A step in volatility is also at most this share of its lowest level.
+const STEP = 5e-5;
+// A step is also at most this share of the distance to zero.
 const MOST_OF_LOWEST = 0.01;
+// A rate below this counts as zero, and is stepped away from it.
+const LEAST_RATE = 1e-8;
 
 export type Sensitivity = 'vega' | 'rho';
 
@@ -26,18 +28,24 @@ export function sensitivity(
   priceIn: (shift: Shift) => number,
 ): number {
   const { schedule, market, exerciseWindow, exerciseDates } = contract;
-  let step = (totalDeviation(contract) > 0 ? STEP : STEP / 10) * marketScales(contract)[name];
+  let step = STEP * marketScales(contract)[name];
   const at = (by: number): number =>
     priceIn(name === 'rho' ? { rate: by, volatility: 0 } : { rate: 0, volatility: by });
+  const central = (): number => (at(step) - at(-step)) / (2 * step);
   if (name === 'vega' && !market.local) {
     for (const { volatility } of schedule.periods)
       step = Math.min(step, MOST_OF_LOWEST * volatility);
   }
+  if (name === 'vega' || !(exerciseWindow || exerciseDates.length > 0)) return central();
   // Early exercise starts to pay where the rate passes zero, so the price has a kink there.
-  const isEarly = !!exerciseWindow || exerciseDates.length > 0;
-  const nearZero =
-    name === 'rho' && isEarly && schedule.periods.find(({ rate }) => Math.abs(rate) <= step);
-  if (!nearZero) return (at(step) - at(-step)) / (2 * step);
-  if (nearZero.rate < 0) step = -step;
+  const nearest = schedule.periods.reduce(
+    (least, { rate }) => (Math.abs(rate) < Math.abs(least) ? rate : least),
+    Infinity,
+  );
+  if (Math.abs(nearest) > LEAST_RATE) {
+    step = Math.min(step, MOST_OF_LOWEST * Math.abs(nearest));
+    return central();
+  }
+  if (nearest < 0) step = -step;
   return (4 * at(step) - at(2 * step) - 3 * at(0)) / (2 * step);
 }

@@ -15,6 +15,8 @@ import {
 export interface Solver {
   /** A difference in value too small to act on. */
   readonly noise: number;
+  /** How far off an exercise boundary may be, as a share of the distance over which the value bends. */
+  readonly boundaryError: number;
   /** For a contract with no barrier, or one that knocks it out. */
   hold(slice: Slice, value: Value): Value;
   holdKnockIn(slice: Slice, pair: Pair): Pair;

@@ -1,5 +1,5 @@
 import { allowanceFor, totalDeviation, type Contract } from '../contract/contract.js';
-import { lineAt, type Payoff } from '../contract/payoff.js';
+import { lineAt, type Line, type Payoff } from '../contract/payoff.js';
 import {
   merged,
   subdivided,
@@ -16,9 +16,9 @@ import { conesOf, type Cone } from './cone.js';
 const CUT_OFF_SHARE = 0.03;
 const MOST_REACH = 30;
 // Beyond this standard deviation, a payoff that grows with the spot is solved in units of the share.
-export const WIDE = 0.6;
+const WIDE = 0.6;
 // A mesh finer than this share of the total standard deviation would lose gamma in round-off.
-const LEAST_DEVIATION = 0.003;
+const LEAST_DEVIATION = { spectral: 0.02, obstacle: 0.01 };
 // With varying rates, the spot strays from its period's mean path by at most this many deviations.
 const MOST_STRAY = 0.1;
 const MOST_PARTS = 200;
@@ -57,9 +57,8 @@ export interface Shift {
 
 export const NO_SHIFT: Shift = { rate: 0, volatility: 0 };
 
-/** Whether holding the line of piece i loses value at the spot: that is, L·payoff < 0 there. */
-export function losesValue(payoff: Payoff, i: number, spot: number, rates: Rates): boolean {
-  const { constant, slope } = payoff[i];
+/** Whether waiting to be paid the line loses value at the spot: that is, L·line < 0 there. */
+export function losesValue({ constant, slope }: Line, spot: number, rates: Rates): boolean {
   const growth = (rates.carry - rates.rate) * slope;
   return (growth && growth * spot) < rates.rate * constant;
 }
@@ -78,8 +77,8 @@ function canPayToExercise({ payoff }: Contract, period: Period): boolean {
   return payoff.some(
     ({ from }, i) =>
       (i > 0 && !isConvexAt(payoff, i)) ||
-      losesValue(payoff, i, from, period) ||
-      losesValue(payoff, i, payoff[i + 1]?.from ?? Infinity, period),
+      losesValue(payoff[i], from, period) ||
+      losesValue(payoff[i], payoff[i + 1]?.from ?? Infinity, period),
   );
 }
 
@@ -96,6 +95,10 @@ export function methodFor(contract: Contract): Plan['method'] {
       ? isKnockOut || !!period.ratesOver || canPayToExercise(contract, period)
       : !!period.ratesOver && !dependsOnMeans(contract);
   return contract.schedule.periods.some(isHard) ? 'obstacle' : 'spectral';
+}
+
+export function isWide(contract: Contract): boolean {
+  return !!contract.market.local || totalDeviation(contract) > WIDE;
 }
 
 function sizeOf({ payoff, barrier, schedule, spot }: Contract, spots: Range): number {
@@ -157,11 +160,11 @@ export function planOf(contract: Contract, spots: Range, tolerance: number): Pla
     reach,
     barriers: { low: lowest, high: Math.log((barrier?.upper ?? Infinity) / spot) },
     isContinuous,
-    inShares: method === 'spectral' && grows && deviation > WIDE,
+    inShares: method === 'spectral' && grows && isWide(contract),
     ratesToday: first.ratesOver?.(0, 0) ?? first,
     deviation,
     leastDeviation: Math.max(
-      LEAST_DEVIATION * Math.min(1, deviation),
+      LEAST_DEVIATION[method] * Math.min(1, deviation),
       method === 'obstacle' ? 1e-10 : 0,
     ),
     size,

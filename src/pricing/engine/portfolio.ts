@@ -1,11 +1,12 @@
-import { isHit, totalDeviation, type Contract } from '../contract/contract.js';
+import { isHit, type Contract } from '../contract/contract.js';
 import type { Quote } from '../contract/option.js';
-import { lessLine, type Payoff } from '../contract/payoff.js';
+import { lessLine, lineAt, pieceAt, type Payoff } from '../contract/payoff.js';
 import { scheduleOf } from '../contract/schedule.js';
 import type { Range } from '../models/model.js';
 import { valueToday, type Solver } from './induction.js';
-import { methodFor, planOf, WIDE, type Plan } from './plan.js';
-import { slicesOf, type Slice } from './slices.js';
+import { isWide, methodFor, planOf, type Plan } from './plan.js';
+import { exerciseKnots, slicesOf, type Slice } from './slices.js';
+import type { Value } from './value.js';
 
 // Near a barrier the boundary layer can be as thin as 30 times the distance to it.
 const GAPS_IN_LAYER = 30;
@@ -29,6 +30,8 @@ export interface SolvedQuote extends Quote {
   magnitude: number;
   /** The distance in ln S over which the value bends. */
   scale: number;
+  /** If the option is exercised at once: what waiting might still be worth. */
+  exerciseError: number | undefined;
 }
 
 /** Over a wide domain, no one unit keeps a payoff bounded that has both cash and growth. */
@@ -36,7 +39,7 @@ function splitCashFromGrowth({ sign, contract }: Part): Part[] {
   const { payoff, barrier } = contract;
   const line = { constant: payoff[0].constant, slope: 0 };
   const isMixed = payoff.at(-1)!.slope !== 0 && (line.constant !== 0 || !!barrier?.rebate);
-  if (!isMixed || totalDeviation(contract) <= WIDE) return [{ sign, contract }];
+  if (!isMixed || !isWide(contract)) return [{ sign, contract }];
   const cash: Payoff = [{ from: 0, ...line }];
   const growth = { payoff: lessLine(payoff, line), barrier: barrier && { ...barrier, rebate: 0 } };
   return [
@@ -86,16 +89,70 @@ export function positionsOf(contract: Contract, spots: Range, tolerance: number)
   });
 }
 
+/** The distance in ln S over which today's value bends at x. */
+function bendingScale(plan: Plan, { features }: Value, x: number): number {
+  const {
+    barriers: { low, high },
+    deviation,
+    contract,
+  } = plan;
+  let scale = Math.min(deviation, high - low);
+  for (const { x: at, variance } of features) {
+    const gap = Math.abs(x - at);
+    const isBarrier = plan.isContinuous && (at === low || at === high);
+    scale = Math.min(
+      scale,
+      isBarrier ? GAPS_IN_LAYER * gap : Math.max(Math.sqrt(variance), gap / FEATURE_REACH),
+    );
+  }
+  // Where the drift leads away from exercise, the time value lies in a layer of width σ²/drift.
+  for (const knot of exerciseKnots(plan, plan.schedule.periods[0])) {
+    const layer = deviation ** 2 / Math.abs(plan.ratesToday.carry * contract.maturity);
+    scale = Math.min(scale, Math.max(layer, Math.abs(x - knot) / FEATURE_REACH));
+  }
+  return scale;
+}
+
+/**
+ * Undefined unless the option is exercised at x. Solves that all say so agree exactly, even if their
+ * boundaries are all a little off. So this is the time value as far away as that could be.
+ */
+function timeValueNearby(
+  plan: Plan,
+  value: Value,
+  x: number,
+  distance: number,
+): number | undefined {
+  const { payoff, spot } = plan.contract;
+  const levelAt = (at: number): number => spot * Math.exp(at);
+  const piece = pieceAt(payoff, levelAt(x));
+  const timeValue = (at: number): number => value.at(at, 'price') - lineAt(piece, levelAt(at));
+  if (timeValue(x) !== 0 || value.at(x, 'gamma') !== 0) return undefined;
+  // A boundary on a kink or a barrier is exact.
+  const sides = [x - distance, x + distance];
+  const isSmooth = (at: number): boolean =>
+    pieceAt(payoff, levelAt(at)) === piece && at > plan.barriers.low && at < plan.barriers.high;
+  return sides.every(isSmooth) ? Math.max(0, ...sides.map(timeValue)) : 0;
+}
+
 /** The quotes at the positions xs, from one solve of each position. */
 export function solveQuotes(
   positions: readonly Position[],
   xs: readonly number[],
   solverFor: (plan: Plan) => Solver,
 ): SolvedQuote[] {
-  const quotes = xs.map(() => ({ price: 0, delta: 0, gamma: 0, theta: 0, magnitude: 0, scale: 1 }));
+  const quotes = xs.map((): SolvedQuote => ({
+    price: 0,
+    delta: 0,
+    gamma: 0,
+    theta: 0,
+    magnitude: 0,
+    scale: 1,
+    exerciseError: undefined,
+  }));
   for (const { sign, plan, slices } of positions) {
-    const value = valueToday(plan, slices, solverFor(plan));
-    const { low, high } = plan.barriers;
+    const solver = solverFor(plan);
+    const value = valueToday(plan, slices, solver);
     quotes.forEach((quote, i) => {
       const x = xs[i];
       const price = value.at(x, 'price');
@@ -104,15 +161,9 @@ export function solveQuotes(
       quote.delta += sign * value.at(x, 'delta');
       quote.gamma += sign * value.at(x, 'gamma');
       quote.theta += sign * value.at(x, 'theta');
-      quote.scale = Math.min(quote.scale, plan.deviation, high - low);
-      for (const { x: at, variance } of value.features) {
-        const gap = Math.abs(x - at);
-        const isBarrier = plan.isContinuous && (at === low || at === high);
-        const scale = isBarrier
-          ? GAPS_IN_LAYER * gap
-          : Math.max(Math.sqrt(variance), gap / FEATURE_REACH);
-        quote.scale = Math.min(quote.scale, scale);
-      }
+      quote.scale = Math.min(quote.scale, bendingScale(plan, value, x));
+      if (!plan.schedule.stops[0].isExercisable) return;
+      quote.exerciseError = timeValueNearby(plan, value, x, solver.boundaryError * quote.scale);
     });
   }
   return quotes;

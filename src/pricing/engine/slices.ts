@@ -1,4 +1,5 @@
 import { IpspError } from '../../errors.js';
+import { pieceAt } from '../contract/payoff.js';
 import type { Period } from '../contract/schedule.js';
 import type { Range } from '../models/model.js';
 import type { Cone } from './cone.js';
@@ -47,8 +48,8 @@ export function exerciseKnots({ contract, method }: Plan, period: Period): numbe
   if (method !== 'obstacle' || !period.isExercisable) return [];
   const matters = (from: number, i: number): boolean =>
     !isConvexAt(payoff, i) ||
-    losesValue(payoff, i - 1, from, period) ||
-    losesValue(payoff, i, from, period);
+    losesValue(payoff[i - 1], from, period) ||
+    losesValue(payoff[i], from, period);
   return payoff.flatMap(({ from }, i) =>
     i > 0 && matters(from, i) ? [Math.log(from / spot)] : [],
   );
@@ -64,7 +65,14 @@ export function slicesOf(plan: Plan, i: number): Slice[] {
   const fixed = exerciseKnots(plan, period);
   if (plan.isContinuous) fixed.push(barriers.low, barriers.high);
   // An exercise boundary near today's spot has a thin layer that stays where it is.
-  const watchesSpots = plan.method === 'obstacle' && period.isExercisable;
+  const mayExerciseAt = (x: number): boolean => {
+    const level = contract.spot * Math.exp(x);
+    return losesValue(pieceAt(contract.payoff, level), level, period);
+  };
+  const watchesSpots =
+    plan.method === 'obstacle' &&
+    period.isExercisable &&
+    [spots.low, spots.high].some(mayExerciseAt);
   const isHeld = ({ low, high }: Range): boolean =>
     !model.isUniform ||
     fixed.some((x) => x >= low && x <= high) ||
@@ -93,7 +101,13 @@ export function slicesOf(plan: Plan, i: number): Slice[] {
     const isWidened = volatility * Math.sqrt(cone.ageAt(end)) < plan.leastDeviation;
     if (isWidened && low < high) {
       const margin = plan.reach * plan.leastDeviation;
-      [low, high] = [low - margin, high + margin];
+      // A moving mesh must stay clear of the barriers.
+      const [least, most] =
+        speed && plan.isContinuous && low > barriers.low && high < barriers.high
+          ? [barriers.low + Math.abs(travel), barriers.high - Math.abs(travel)]
+          : [-Infinity, Infinity];
+      low = Math.min(low, Math.max(least, centre.low - margin));
+      high = Math.max(high, Math.min(most, centre.high + margin));
     }
     // A cone that has died out still gets a domain, so that no solver needs a case for it.
     high = Math.max(high, low + plan.leastDeviation);

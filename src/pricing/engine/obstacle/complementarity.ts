@@ -24,6 +24,11 @@ export class Complementarity {
   // After elimination, uᵢ = offsetᵢ + ratioᵢ·u(the next node in the direction of the pass).
   private readonly offset: Float64Array;
   private readonly ratio: Float64Array;
+  private readonly inverses: Float64Array;
+  private knownPivots = 0;
+  /** The ends of the nodes that are solved for. Those beyond are exercised, and stay so. */
+  low: number;
+  high: number;
   private direction: -1 | 1 = -1;
   /** The exercised node and the free one beside it, for each boundary that the last pass met. */
   private readonly boundaries: number[] = [];
@@ -37,17 +42,49 @@ export class Complementarity {
     readonly first: number,
     readonly last: number,
   ) {
+    [this.low, this.high] = [first, last];
     this.policy = pooledIntegers(u.length);
     this.offset = pooledDoubles(u.length);
     this.ratio = pooledDoubles(u.length);
+    this.inverses = pooledDoubles(u.length);
   }
 
-  solve(shift: number, rhs: Float64Array): void {
+  /** Leaves out the nodes deep in an exercise region at either end. The floor and L must be constant. */
+  skipSettled(rate: number): void {
+    const { u, policy, first, last } = this;
+    const { down, up } = this.stencil;
+    const margin = (last - first) >> 6;
+    const settledFrom = (end: number, edge: number, step: number): number => {
+      while (edge !== end && !policy[edge + step * margin]) edge -= step;
+      for (
+        let i = edge + step;
+        policy[i] && policy[i + step * margin] && policy[i + step];
+        i += step
+      ) {
+        if (down[i] * (u[i - 1] - u[i]) + up[i] * (u[i + 1] - u[i]) > rate * u[i]) break;
+        edge = i;
+      }
+      return edge;
+    };
+    const [low, high] = [settledFrom(first, this.low, 1), settledFrom(last, this.high, -1)];
+    [this.low, this.high] = low < high - 1 ? [low, high] : [first, last];
+  }
+
+  /** Whether the free nodes have reached those left out, so that the last solve does not hold. */
+  hasOutgrown(): boolean {
+    const { policy, low, high } = this;
+    return (low > this.first && !policy[low + 1]) || (high < this.last && !policy[high - 1]);
+  }
+
+  /** `isSameMatrix` promises that the shift and the stencil are those of the last solve. */
+  solve(shift: number, rhs: Float64Array, isSameMatrix: boolean): void {
+    if (!isSameMatrix) this.knownPivots = 0;
     // Values only rise from pass to pass, so each node changes sides at most twice.
-    let below = this.floor;
-    for (let passes = 0; !this.pass(shift, rhs, below) && passes < 2 * this.u.length; passes++) {
+    for (let passes = 0; passes < 2 * this.u.length; passes++) {
+      this.eliminate(shift, rhs, passes === 0 ? this.floor : this.u);
+      if (this.substitute(shift, rhs)) break;
       this.direction = this.direction > 0 ? -1 : 1;
-      below = this.u;
+      this.knownPivots = 0;
     }
     const { boundaries } = this;
     for (let b = 0; b < boundaries.length; b += 2) {
@@ -55,69 +92,100 @@ export class Complementarity {
     }
   }
 
-  /** One elimination and back substitution. `below` is at most the solution. True if it is solved. */
-  private pass(shift: number, rhs: Float64Array, below: Float64Array): boolean {
-    const { u, floor, policy, offset, ratio, boundaries, direction: step } = this;
+  /** Eliminates towards the far end, and frees each node that would rather wait than take `below` next. */
+  private eliminate(shift: number, rhs: Float64Array, below: Float64Array): void {
+    const { u, floor, policy, offset, ratio, inverses, direction: step } = this;
     const behind = step > 0 ? this.stencil.down : this.stencil.up;
     const ahead = step > 0 ? this.stencil.up : this.stencil.down;
-    const from = step > 0 ? this.first : this.last;
-    const to = step > 0 ? this.last : this.first;
+    const to = step > 0 ? this.high : this.low;
+    let i = (step > 0 ? this.low : this.high) + step;
+    let value = u[i - step];
 
-    // The pivot is built from the reduced row's sum, so that nothing cancels on a fine mesh.
-    let rowSum = 1;
-    let value = u[from];
-    for (let i = from + step; i !== to; i += step) {
-      const sum = shift + behind[i] * rowSum;
-      const inverse = 1 / (sum + ahead[i]);
-      rowSum = sum * inverse;
-      offset[i] = value = (rhs[i] + behind[i] * value) * inverse;
-      ratio[i] = ahead[i] * inverse;
+    // Up to the first exercised node, the pivots depend on the matrix alone.
+    let reusable = 0;
+    for (
+      const known = this.knownPivots;
+      reusable < known && policy[i] === 0;
+      reusable++, i += step
+    ) {
+      offset[i] = value = rhs[i] * inverses[i] + behind[i] * inverses[i] * value;
+    }
+    // The pivot is built from the reduced row's sum, so that nothing cancels on a fine mesh. That
+    // sum is carried as a fraction, which keeps the division out of the recurrence.
+    let above = reusable > 0 ? 1 - ratio[i - step] : 1;
+    let beneath = 1;
+    let firstHeld = to;
+    for (; i !== to; i += step) {
+      const toBehind = behind[i];
+      const toAhead = ahead[i];
+      above = shift * beneath + toBehind * above;
+      const pivot = above + toAhead * beneath;
+      const inverse = beneath / pivot;
+      beneath = pivot;
+      if (pivot > 1e150 || pivot < 1e-150) {
+        above /= pivot;
+        beneath = 1;
+      }
+      inverses[i] = inverse;
+      offset[i] = value = rhs[i] * inverse + toBehind * inverse * value;
+      ratio[i] = toAhead * inverse;
       if (policy[i] === 0) continue;
       const least = floor[i];
       const next = i + step === to ? u[to] : below[i + step];
       if (value + ratio[i] * next > least + ROUND_OFF * Math.abs(least)) {
         policy[i] = 0;
       } else {
-        rowSum = 1;
+        if (firstHeld === to) firstHeld = i;
+        above = beneath = 1;
         value = least;
       }
     }
+    this.knownPivots = Math.abs(firstHeld - (step > 0 ? this.low : this.high)) - 1;
+  }
 
+  /** Substitutes back, and exercises wherever the value falls below the floor. True if that solves it. */
+  private substitute(shift: number, rhs: Float64Array): boolean {
+    const { u, floor, policy, offset, ratio, boundaries, direction: step } = this;
+    const from = step > 0 ? this.low : this.high;
+    const to = step > 0 ? this.high : this.low;
     let isSolved = true;
-    let wasExercised = -1;
+    // The policy at the node just passed; an end node has none.
+    let passed = -1;
     boundaries.length = 0;
-    value = u[to];
-    for (let i = to - step; i !== from; i -= step) {
-      const later = value;
+    for (let i = to - step, value = u[to]; i !== from; i -= step) {
       const least = floor[i];
-      value = offset[i] + ratio[i] * later;
+      value = offset[i] + ratio[i] * value;
       if (policy[i] === 0) {
         if (value >= least || value >= least - ROUND_OFF * Math.abs(least)) {
-          if (wasExercised === 1) boundaries.push(i + step, i);
-          wasExercised = 0;
+          if (passed === 1) boundaries.push(i + step, i);
+          passed = 0;
           u[i] = value;
           continue;
         }
         // The nodes already passed took this one to be free. That is harmless if they stay exercised.
         policy[i] = 1;
-        if (wasExercised === 0) isSolved = false;
-        if (wasExercised === 1) {
-          const j = i + step;
-          const gain =
-            behind[j] * (least - later) + ahead[j] * (u[j + step] - later) + rhs[j] - shift * later;
-          if (gain > ROUND_OFF * Math.abs(later) * (shift + behind[j] + ahead[j])) isSolved = false;
-        }
+        if (passed === 0 || (passed === 1 && this.wouldWait(shift, rhs, i + step, least)))
+          isSolved = false;
       } else if (value > least + 2 * ROUND_OFF * Math.abs(least)) {
-        policy[i] = wasExercised = 0;
+        policy[i] = passed = 0;
         isSolved = false;
         u[i] = value;
         continue;
       }
-      if (wasExercised === 0) boundaries.push(i, i + step);
-      wasExercised = 1;
+      if (passed === 0) boundaries.push(i, i + step);
+      passed = 1;
       u[i] = value = least;
     }
     return isSolved;
+  }
+
+  /** Whether the exercised node j would rather wait, once the node behind it has this value. */
+  private wouldWait(shift: number, rhs: Float64Array, j: number, behind: number): boolean {
+    const { u, direction } = this;
+    const { down, up } = this.stencil;
+    const [lower, upper] = direction > 0 ? [behind, u[j + 1]] : [u[j - 1], behind];
+    const gain = down[j] * (lower - u[j]) + up[j] * (upper - u[j]) + rhs[j] - shift * u[j];
+    return gain > ROUND_OFF * Math.abs(u[j]) * (shift + down[j] + up[j]);
   }
 
   /**
@@ -140,11 +208,10 @@ export class Complementarity {
     // At a kink or a jump of the payoff, the boundary is on the node, and there is nothing to add.
     if (this.isKink[j] || !(bend > 0 && bend < Infinity && excess < 2 * bend * (1 + outer / inner)))
       return;
-    const missing = (bend - excess) ** 2 / (4 * bend);
-    if (excess > bend) u[j] += missing;
 
     const isFree = (n: number): boolean => n !== this.first && n !== this.last && policy[n] === 0;
     if (step === this.direction) {
+      this.knownPivots = 0;
       let end = i;
       while (isFree(end)) end += step;
       const [toward, away] = step > 0 ? [down, up] : [up, down];
@@ -154,6 +221,11 @@ export class Complementarity {
         ratio[n] = 1 - rowSum;
       }
     }
+    // With b = Sⱼ + z·h, node j lacks c·h²·z², of which node i gets its ratio and so has c·h²·(1 − z)².
+    const lack = 1 - excess / bend;
+    const z = lack / (1 + Math.sqrt(Math.max(0, 1 - (1 - ratio[i]) * lack)));
+    const missing = bend * z * z;
+    if (z < 0) u[j] += missing;
     for (let n = i, share = 1; share > FADED && isFree(n); n += step) {
       u[n] += (share *= ratio[n]) * missing;
     }

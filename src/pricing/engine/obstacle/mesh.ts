@@ -12,16 +12,16 @@ import type { Feature } from '../value.js';
 export const FIRST_LEVEL = 4;
 
 // Widths of cells, as shares of the distance over which the value bends.
-const AT_SPOT = 0.22;
-const AT_FEATURE = 0.11;
-const GROWTH = 0.3;
+const AT_SPOT = 0.18;
+const AT_FEATURE = 0.1;
+const GROWTH = 0.27;
 // In x: over wider cells, the second-order error in eˣ does not lead.
 const WIDEST_IN_CORE = 0.4;
 // Features count for less beyond this many standard deviations from the spot.
 const TAIL = 3;
 const MOST_CELLS_IN_RANGE = 120;
 // Steps at the first level, for a slice as long as the time from today.
-const STEPS = 12;
+const STEPS = 16;
 
 /** Positions closer than this are one node. */
 export const leastGap = (x: number): number => 1e-12 * Math.max(1, Math.abs(x));
@@ -50,9 +50,10 @@ export function cellEdges(
       width: Math.max(width, (to - from) / MOST_CELLS_IN_RANGE),
     });
   };
-  const refineAt = (x: number, scale: number): void => {
+  const refineAt = (x: number, scale: number, travel = 0): void => {
     const distance = Math.max(0, low - x, x - high) / (deviation * (TAIL + deviation / 2));
-    refineOver(x, x, Math.min(WIDEST_IN_CORE, AT_FEATURE * scale) * (1 + distance ** 2));
+    const width = Math.min(WIDEST_IN_CORE, AT_FEATURE * scale) * (1 + distance ** 2);
+    refineOver(x + Math.min(0, travel), x + Math.max(0, travel), width);
   };
   // Discounting and drift each keep the value from bending over more than a layer.
   const steadyLayer = (x: number): number => {
@@ -68,19 +69,22 @@ export function cellEdges(
     (x) => plan.isContinuous && !speed && isInside(x),
   );
   const knots = exerciseKnots(plan, period).filter((x) => !speed && isInside(x));
-  for (const { x, variance } of aged) refineAt(x, Math.sqrt(variance));
+  const travel = (period.carry - speed) * (end - start);
+  for (const { x, variance } of aged) refineAt(x, Math.sqrt(variance), travel);
   // A kink that is only just smoothed is no node, so the nodes must sample its whole width.
   for (const { x, variance } of fresh) {
     if (variance > 0) refineAt(x - speed * (end - start), Math.sqrt(variance) / AT_FEATURE);
   }
   for (const x of held) refineAt(x, layerAt(plan, slice, x));
-  for (const x of knots) refineAt(x, steadyLayer(x));
+  for (const x of knots) refineAt(x, Math.max(steadyLayer(x), plan.leastDeviation));
   const scale = Math.min(
     deviation,
     domain.high - domain.low,
     start > 0 ? Infinity : steadyLayer(low),
   );
   refineOver(low, high, AT_SPOT * Math.max(scale, plan.leastDeviation));
+  // After a short or quiet start, the next mesh is far finer, and would magnify a coarse spline's errors.
+  if (start > 0) refineOver(now.low, now.high, deviationAt(plan, slice, now.low, start));
   const spread = deviation * (1 + deviation / 2);
   refineOver(low - spread, high + spread, WIDEST_IN_CORE);
   // Central differences are monotone only on parts narrower than σ²/drift.
@@ -134,16 +138,15 @@ export function nodesOf(
   return nodes;
 }
 
-/** From even shares of the steps to shares of the time: like s³ at first, and nearly even later. */
-const graded = (s: number): number => (1.3 * s ** 3) / (s * s + 0.3);
-
 /**
  * The times of a level's steps, back from the end of the slice. After a stop, and again after the
  * `onset` of exercise, boundaries move like √τ. Grading keeps the error from that to third order.
  */
 export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number): number[] {
   const { period, cone, start, end } = slice;
-  const decay = Math.max(Math.abs(period.rate), Math.abs(period.rate - period.carry));
+  // What has decayed by e⁻¹⁰ needs no more steps, but growth must be followed all the way.
+  const decay = Math.max(period.rate, period.rate - period.carry);
+  const growth = -Math.min(period.rate, period.rate - period.carry);
   const drift = 1 + Math.min(2, pecletOf(plan, slice));
   const times = [0];
   for (const to of onset > 0 && onset < end - start ? [onset, end - start] : [end - start]) {
@@ -152,8 +155,13 @@ export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number
     const roughness = Math.sqrt((to - from) / cone.ageAt(end - from));
     const share = Math.max(roughness, plan.contract.barrier?.dates ? 0.5 : 0);
     const count =
-      (Math.ceil(STEPS * share * drift + 4 * decay * (to - from)) * level) / FIRST_LEVEL;
-    for (let n = 1; n <= count; n++) times.push(from + (to - from) * graded(n / count));
+      (Math.ceil(
+        STEPS * share * drift +
+          4 * Math.max(growth * (to - from), Math.min(10, decay * (to - from))),
+      ) *
+        level) /
+      FIRST_LEVEL;
+    for (let n = 1; n <= count; n++) times.push(from + (to - from) * (n / count) ** 3);
   }
   return times;
 }

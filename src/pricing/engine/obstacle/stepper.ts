@@ -9,17 +9,58 @@ export interface Unknown {
   setEnds(elapsed: number): void;
 }
 
+/** An unknown with its value at the start of the step, and the right-hand side of the last stage. */
+interface State extends Unknown {
+  readonly old: Float64Array;
+  readonly rhs: Float64Array;
+}
+
+function solveStage(
+  { problem, old, rhs }: State,
+  shift: number,
+  rate: number,
+  isSameMatrix: boolean,
+): void {
+  problem.solve(shift + rate, rhs, isSameMatrix);
+  if (!problem.hasOutgrown()) return;
+  const { u, first, last, low, high } = problem;
+  for (let i = first; i <= last; i++) if (i <= low || i >= high) rhs[i] = shift * (old[i] = u[i]);
+  [problem.low, problem.high] = [first, last];
+  problem.solve(shift + rate, rhs, false);
+}
+
+/** The trapezoidal stage. The last stage left its slope behind, and a steady obstacle has none. */
+function loadFirstStage(
+  { problem, old, rhs }: State,
+  shift: number,
+  lastShift: number,
+  isSteady: boolean,
+): void {
+  const { u, policy, low, high } = problem;
+  for (let i = low + 1; i < high; i++) {
+    const value = (old[i] = u[i]);
+    rhs[i] = isSteady && policy[i] ? shift * value : shift * value + (lastShift * value - rhs[i]);
+  }
+}
+
+function loadSecondStage({ problem, old, rhs }: State, shift: number, stretch: number): void {
+  const { u, low, high } = problem;
+  for (let i = low + 1; i < high; i++) rhs[i] = shift * (old[i] + stretch * (u[i] - old[i]));
+}
+
 /**
- * TR-BDF2 through the `times`, with the obstacle in each stage. `prepare` sets the stencil for a
- * time and returns the rate. The unknowns are solved in order, so one may bound the next.
+ * TR-BDF2 through the `times`, with the obstacle in each stage. `prepare` sets the stencil for a time
+ * and returns the rate. The unknowns are solved in order, so one may bound the next. `isSteady` says
+ * that neither the stencil nor the obstacle changes.
  */
 export function march(
   unknowns: readonly Unknown[],
   times: readonly number[],
   prepare: (elapsed: number) => number,
+  isSteady: boolean,
 ): void {
   const [weight, , diagonal] = trBdf2.main.tableau!.b;
-  const states = unknowns.map(({ problem, setEnds }) => {
+  const states = unknowns.map(({ problem, setEnds }): State => {
     const [old, rhs] = [pooledDoubles(problem.u.length), pooledDoubles(problem.u.length)];
     return { problem, setEnds, old, rhs };
   });
@@ -28,26 +69,20 @@ export function march(
     const shift = 1 / (diagonal * k);
     // Rough data has no slope to start from, so the first stage of all is implicit Euler over half
     // the distance. The step keeps its stability function.
-    const isFirst = n === 1;
-    const middle = times[n - 1] + (isFirst ? 1 : 2) * diagonal * k;
+    const span = n === 1 ? 1 : 2;
+    const middle = times[n - 1] + span * diagonal * k;
     let rate = prepare(middle);
-    for (const { problem, setEnds, old, rhs } of states) {
-      const { u, policy, first, last } = problem;
-      for (let i = first; i <= last; i++) {
-        // The last stage left its slope behind. An exercised value does not move.
-        const slope = policy[i] ? 0 : lastShift * u[i] - rhs[i];
-        rhs[i] = shift * (old[i] = u[i]) + slope;
-      }
-      setEnds(middle);
-      problem.solve(shift + rate, rhs);
+    for (const state of states) {
+      if (isSteady) state.problem.skipSettled(rate);
+      loadFirstStage(state, shift, lastShift, isSteady);
+      state.setEnds(middle);
+      solveStage(state, shift, rate, false);
     }
     rate = prepare(times[n]);
-    const stretch = ((isFirst ? 2 : 1) * weight) / diagonal;
-    for (const { problem, setEnds, old, rhs } of states) {
-      const { u, first, last } = problem;
-      for (let i = first; i <= last; i++) rhs[i] = shift * (old[i] + stretch * (u[i] - old[i]));
-      setEnds(times[n]);
-      problem.solve(shift + rate, rhs);
+    for (const state of states) {
+      loadSecondStage(state, shift, (2 * weight) / (span * diagonal));
+      state.setEnds(times[n]);
+      solveStage(state, shift, rate, isSteady);
     }
     lastShift = shift;
   }

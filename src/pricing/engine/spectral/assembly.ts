@@ -1,6 +1,12 @@
 import { pooledDoubles } from '../../../pool.js';
 import { gaussRule } from '../../../space/bases/legendre.js';
-import { bandIndex, CONSTANT_BAND, elementMatrices, referenceMatrices } from './basis.js';
+import {
+  bandIndex,
+  denseMatrices,
+  elementMatrices,
+  narrowMatrices,
+  type ElementMatrices,
+} from './basis.js';
 import type { Elements } from './condensed-system.js';
 import { partsOf } from './series.js';
 
@@ -14,6 +20,28 @@ export interface Equation {
   readonly decay: number;
 }
 
+/** The matrices of the element from `low` to `high`, under the weight 1/a. */
+function weightedMatrices(
+  low: number,
+  high: number,
+  degree: number,
+  diffusion: (x: number) => number,
+  knots: readonly number[],
+): ElementMatrices {
+  const { nodes, weights } = gaussRule(degree + 3);
+  const half = (high - low) / 2;
+  const ends = partsOf(low, high, knots);
+  return elementMatrices(degree, degree, (add) => {
+    for (let part = 1; part < ends.length; part++) {
+      const reach = (ends[part] - ends[part - 1]) / 2;
+      nodes.forEach((node, q) => {
+        const x = ends[part - 1] + reach * (1 + node);
+        add((x - low) / half - 1, (weights[q] * reach) / half / diffusion(x));
+      });
+    }
+  });
+}
+
 /**
  * Galerkin's method. A varying a is divided out first, so that no derivative of it is needed. An end
  * with an `endDecay` is held: its equation is u' + endDecay·u = 0. Any other end reflects.
@@ -25,9 +53,9 @@ export function assemble(
   endDecay: readonly (number | undefined)[],
 ): Elements {
   const count = edges.length - 1;
-  const reference = referenceMatrices(degree);
   const isConstant = typeof diffusion === 'number';
-  const band = isConstant ? CONSTANT_BAND : degree;
+  const reference = isConstant ? narrowMatrices(degree) : denseMatrices(degree);
+  const { band } = reference;
   const scale = isConstant ? diffusion : 1;
   const stride = (degree + 1) * (2 * band + 1);
   const mass = pooledDoubles(count * stride);
@@ -36,29 +64,13 @@ export function assemble(
     const half = (edges[e + 1] - edges[e]) / 2;
     const weighted = isConstant
       ? reference
-      : elementMatrices(degree, band, (add) => {
-          const { nodes, weights } = gaussRule(degree + 3);
-          const ends = partsOf(edges[e], edges[e + 1], knots);
-          for (let part = 1; part < ends.length; part++) {
-            const reach = (ends[part] - ends[part - 1]) / 2;
-            nodes.forEach((node, q) => {
-              const x = ends[part - 1] + reach * (1 + node);
-              add((x - edges[e]) / half - 1, (weights[q] * reach) / half / diffusion(x));
-            });
-          }
-        });
-    for (let at = 0; at < stride; at++) {
-      mass[e * stride + at] = half * weighted.mass[at];
-      operator[e * stride + at] =
-        decay * half * weighted.mass[at] - drift * weighted.convection[at];
-    }
-    for (let i = 0; i <= degree; i++) {
-      const from = bandIndex(CONSTANT_BAND, i);
-      const to = e * stride + bandIndex(band, i);
-      for (let j = Math.max(0, i - 2); j <= Math.min(degree, i + 2); j++) {
-        operator[to + j] +=
-          scale * (reference.stiffness[from + j] / half - tilt * reference.convection[from + j]);
-      }
+      : weightedMatrices(edges[e], edges[e + 1], degree, diffusion, knots);
+    const { mass: masses, convection } = weighted;
+    const [bending, tilting] = [scale / half, scale * tilt];
+    for (let at = 0, to = e * stride; at < stride; at++, to++) {
+      const entry = (mass[to] = half * masses[at]);
+      const unweighted = bending * reference.stiffness[at] - tilting * reference.convection[at];
+      operator[to] = decay * entry - drift * convection[at] + unweighted;
     }
   }
   endDecay.forEach((rate, side) => {

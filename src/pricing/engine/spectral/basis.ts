@@ -70,9 +70,9 @@ export function elementMatrices(
   return { band, mass, convection, stiffness };
 }
 
-export const referenceMatrices = perDegree((degree): ElementMatrices => {
+function unweighted(degree: number, band: number): ElementMatrices {
   const { nodes, weights } = gaussRule(degree + 1);
-  const matrices = elementMatrices(degree, CONSTANT_BAND, (add) =>
+  const matrices = elementMatrices(degree, band, (add) =>
     nodes.forEach((xi, q) => add(xi, weights[q])),
   );
   // What orthogonality makes zero must be exactly zero, or a narrow element would leak.
@@ -81,4 +81,7 @@ export const referenceMatrices = perDegree((degree): ElementMatrices => {
     matrix.forEach((entry, at) => (matrix[at] = Math.abs(entry) < 1e-13 ? 0 : entry));
   }
   return matrices;
-});
+}
+
+export const narrowMatrices = perDegree((degree) => unweighted(degree, CONSTANT_BAND));
+export const denseMatrices = perDegree((degree) => unweighted(degree, degree));

@@ -55,7 +55,8 @@ function eliminate(
       const norm = 1 / (re[pivotRow + p] ** 2 + im[pivotRow + p] ** 2);
       const inverseRe = (re[pivotRow + p] *= norm);
       const inverseIm = (im[pivotRow + p] *= -norm);
-      const last = Math.min(degree, p + band);
+      // With constant coefficients, only φ₃ reaches as far as the third entry: the right vertex.
+      const last = Math.min(degree, p + (band === CONSTANT_BAND && p !== degree - 3 ? 2 : band));
       for (let i = p + 1, row = pivotRow + 2 * band; i <= last; i++, row += 2 * band) {
         const ratioRe = re[row + p] * inverseRe - im[row + p] * inverseIm;
         const ratioIm = re[row + p] * inverseIm + im[row + p] * inverseRe;

@@ -17,15 +17,21 @@ export interface Resolution {
 
 const HIGHEST_DEGREE = 16;
 
-export function resolutionFor(digits: number): Resolution {
+// Each solve aims at this many more digits than the one before.
+export const GAIN = 1.5;
+
+/** The resolution of solve number `rung`, when the first aims at `firstDigits`. */
+export function resolutionFor(firstDigits: number, rung: number): Resolution {
+  const digits = firstDigits + GAIN * rung;
   const error = 10 ** -digits;
-  const degree = Math.ceil(digits);
+  // By symmetry, one more degree may gain nothing. Two always do.
+  const degree = Math.ceil(firstDigits) + 2 * rung;
   return {
     error,
     degree: Math.min(degree, HIGHEST_DEGREE),
-    elementWidth: 3.2 * Math.min(1, (HIGHEST_DEGREE / degree) ** 4),
-    // On nonsmooth data, n steps of R(3,4) err by at most 0.004/n⁷.
-    steps: Math.min(64, Math.max(5, Math.ceil((0.002 / error) ** (1 / 7)))),
+    elementWidth: 3.2 * Math.min(1, (HIGHEST_DEGREE / degree) ** 3),
+    // On nonsmooth data, n steps of R(3,4) err by at most 0.004/n⁷. Each solve takes more than the last.
+    steps: Math.ceil(Math.max(0.7 * digits, Math.min(5 * digits, (0.002 / error) ** (1 / 7)))),
   };
 }
 
@@ -70,14 +76,20 @@ export function elementEdges(
   for (const x of [domain.low, domain.high]) {
     if (x === barriers.low || x === barriers.high)
       refine(x, x, AT_FEATURE * layerAt(plan, slice, x));
-    else if (slice.isWidened) refine(x, x, Math.max(spreadAt(x), SLIVER * plan.leastDeviation));
+    // An open end has a layer too. Left unresolved, it sends out ripples that matter in these cases.
+    else if (slice.isWidened || isCompared)
+      refine(x, x, Math.max(spreadAt(x), SLIVER * plan.leastDeviation));
   }
   const { low, high } = cone.centreAt(start);
   const atSpot = Math.hypot(deviationAt(plan, slice, low, start), AT_SPOT * spreadAt(low));
   refine(low, high, Math.max(atSpot, (high - low) / (MOST_ELEMENTS_IN_CURVE * elementWidth)));
 
   const wanted = [...model.knots];
-  for (const { x, variance } of fresh) if (variance === 0) wanted.push(x - speed * (end - start));
+  // Quadrature can take a kink of the value without an edge, but one of σ stays, and needs it more.
+  const isClear = (x: number): boolean =>
+    model.knots.every((knot) => Math.abs(x - knot) > SLIVER * elementWidth * plan.deviation);
+  for (const { x, variance } of fresh)
+    if (variance === 0 && isClear(x)) wanted.push(x - speed * (end - start));
   if (contract.barrier?.dates && start > 0) wanted.push(barriers.low, barriers.high);
   const widest = (x: number): number => {
     const width = elementWidth * deviationAt(plan, slice, x, end);

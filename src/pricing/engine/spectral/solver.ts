@@ -109,6 +109,7 @@ export function spectralSolver(plan: Plan, resolution: Resolution, shift: Shift)
     solveSlice(plan, resolution, shift, slice, value, plan.isContinuous ? rebate : undefined);
   return {
     noise: 0.01 * resolution.error * (notional || spot),
+    boundaryError: 0,
     hold: (slice, value) => solve(slice, value, barrier?.rebate),
     holdKnockIn(slice, pair) {
       // The difference of the two is a knock-out without a rebate.
