@@ -37,7 +37,7 @@ function rightSides(
 }
 
 /**
- * Past l = order, the right side of (10) has a pole at 0. The spare freedom goes to ignoring the
+ * Past l = order, the right side of (10) has a pole at 0. The further nodes are used to ignore the
  * Legendre components of the forcing above that degree, which keeps the weights small.
  */
 function nextSurplusSide(sides: readonly Polynomial[]): Polynomial {

@@ -35,7 +35,7 @@ function lastRemainder(p: Whole, q: Whole): Whole {
   return p;
 }
 
-/** A quick proof: a common factor would survive modulo a prime that spares a leading term. */
+/** A quick proof: a common factor remains one modulo any prime that does not divide p's leading term. */
 function coprimeModuloPrime(p: Whole, q: Whole): boolean {
   const reduce = (r: Whole) => trim(r.map((c) => c % PRIME));
   if (leading(p) % PRIME === 0n) return false;

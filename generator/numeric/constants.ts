@@ -35,7 +35,7 @@ function merge(low: unknown, high: unknown, pick: (a: BigNumber, b: BigNumber) =
   );
 }
 
-/** Cancellation costs digits in step with the degree, the nodes and the length of a user's numbers. */
+/** The digits lost to cancellation grow with the degree, the nodes and the length of a user's numbers. */
 function firstGuard({ r, nodes }: ExactStage): number {
   const m = degree(r.denominator);
   const isPade = r.order === degree(r.numerator) + m;

@@ -71,7 +71,7 @@ export function simpleRoots(p: Polynomial, real: Reals, known?: KnownRoots): Com
   if (!areIsolated(discs)) throw new PrecisionTooLow('the roots are distinct');
   const centres = discs.map(({ centre }) => centre);
   known?.set(key, centres);
-  // Pairs may share an imaginary part; their order must not hang on its last digits.
+  // Pairs may share an imaginary part; their order must not depend on its last digits.
   const height = (z: Complex) => z.im.abs().toSD(14);
   return discs
     .map(({ centre, radius }) => (centre.im.abs().lte(radius) ? new Complex(centre.re) : centre))

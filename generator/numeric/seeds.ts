@@ -48,7 +48,7 @@ export function seedsOf(p: readonly BigNumber[]): Complex[] {
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     points.forEach((z, j) => (points[j] = improved(scaled, points, z)));
   }
-  // The nudge parts points that doubles cannot tell apart, and lifts them off the real axis.
+  // A tiny rotation separates guesses that are equal in doubles, and moves them off the real axis.
   return points.map(({ re, im }, j) =>
     new Complex(radius.mul(re), radius.mul(im)).mul(
       new Complex(radius.pow(0), radius.pow(0).mul((j + 1) * 1e-13)),

@@ -16,7 +16,7 @@ const STAGE_FIELDS = [
 ];
 
 /** No restricted approximant of a higher order is L-stable. */
-const MOST_RESTRICTED = 8;
+const MAX_RESTRICTED = 8;
 
 function checkNodes(field: string, nodes: unknown): Nodes {
   if (Array.isArray(nodes)) return checkNumbers(field, nodes, limits.nodes);
@@ -112,7 +112,7 @@ function checkFunction(prefix: string, stage: Specification): Specification {
     };
   }
   if (restricted !== undefined) {
-    return { restricted: integerBetween(`${prefix}restricted`, restricted, 1, MOST_RESTRICTED) };
+    return { restricted: integerBetween(`${prefix}restricted`, restricted, 1, MAX_RESTRICTED) };
   }
   if (tableau !== undefined) return { tableau: checkTableau(`${prefix}tableau`, tableau) };
   if (table !== undefined) return { table: checkTable(`${prefix}table`, table) };

@@ -33,7 +33,7 @@ async function run(flags: Flags): Promise<void> {
   if (flags.json) await print(`${JSON.stringify(designs, undefined, 2)}\n`);
   else if (designs.length > 0) await print(`${tableOf(designs)}\n\n${MEANING}\n`);
   if (designs.length > 0) return;
-  tell(`No scheme reaches ${tolerance} on that sector before round-off; give a larger tolerance.`);
+  tell(`None of the schemes tried reaches ${tolerance} on that sector; give a larger tolerance.`);
   process.exitCode = NONE_FOUND;
 }
 

@@ -3,7 +3,7 @@ import SolveWorker from './worker.js?worker&inline';
 import type { Reply } from './worker.js';
 
 /** How long outdated work may go on. Quick work ends in time, so a dragged slider keeps drawing. */
-const PATIENCE_MS = 400;
+const MAX_OUTDATED_MS = 400;
 
 /** Solves off the main thread. Only the newest request waits, and slow outdated work is killed. */
 export class Solver {
@@ -19,7 +19,7 @@ export class Solver {
 
   request(settings: Settings): void {
     this.waiting = settings;
-    if (this.isBusy) this.deadline ??= setTimeout(() => this.abandon(), PATIENCE_MS);
+    if (this.isBusy) this.deadline ??= setTimeout(() => this.abandon(), MAX_OUTDATED_MS);
     else this.next();
   }
 

@@ -59,7 +59,7 @@ export default defineConfig({
     emptyOutDir: true,
     modulePreload: false,
     chunkSizeWarningLimit: 2000,
-    // Deriving the schemes takes about a minute.
+    // Deriving the schemes takes about half a minute.
     rolldownOptions: { checks: { pluginTimings: false } },
   },
 });
