@@ -4,14 +4,15 @@ import { formulaPrice } from '../pricing/formulas.js';
 import { compare, figure, median, medianMs, report, savePlot } from './measure.js';
 import { quantlib } from './peers.js';
 import { PUT } from './problems.js';
+import { released } from './released.js';
 
 // The error is the worst of three puts, so that no grid wins by a chance cancellation.
 const VOLATILITIES = [0.17, 0.2, 0.23];
 
-const timeOf = (option, tolerance, seconds) =>
+const timeOf = (option, tolerance, seconds, pricer = price) =>
   medianMs(
     (repeat) =>
-      price({ ...option, volatility: option.volatility * (1 + 1e-7 * repeat) }, { tolerance }),
+      pricer({ ...option, volatility: option.volatility * (1 + 1e-7 * repeat) }, { tolerance }),
     seconds,
   );
 
@@ -41,31 +42,56 @@ export const put = () => comparePuts('european', 1e-6, [1e-3, 1e-4, 1e-6, 1e-8, 
 
 export const american = () => comparePuts('american', 1e-5, [1e-3, 1e-4, 1e-5, 1e-6, 1e-7]);
 
-export function book() {
+function reportBeside(label, ms, releasedMs) {
+  report(label, `${figure(ms)} ms; 4eb074a ${figure(releasedMs)} ms, ${figure(releasedMs / ms)}×`);
+}
+
+export async function book() {
+  const pricers = [price, (await released('pricing')).price];
   const rows = JSON.parse(readFileSync('test/pricing/fixtures/contracts.json', 'utf8'));
-  const medianOf = (isWanted) =>
-    median(rows.filter(isWanted).map(({ option, tolerance }) => timeOf(option, tolerance, 0.3)));
-  const simple = medianOf(({ kind }) =>
+  const mediansOf = (label, isWanted) => {
+    const [ms, releasedMs] = pricers.map((pricer) =>
+      median(
+        rows
+          .filter(isWanted)
+          .map(({ option, tolerance }) => timeOf(option, tolerance, 0.2, pricer)),
+      ),
+    );
+    reportBeside(label, ms, releasedMs);
+    return ms;
+  };
+  const simple = mediansOf('European or barrier, 1e-8', ({ kind }) =>
     ['european', 'extreme', 'barrier', 'double-barrier', 'rebate'].includes(kind),
   );
-  report('European and continuous barrier', `${figure(simple)} ms at 1e-8`);
   const peer = quantlib('european', 1e-4, JSON.stringify(VOLATILITIES));
-  if (peer)
-    compare(
-      [{ method: 'ipsp', setting: 'the median above', ms: simple, error: 1e-8 }, ...peer.runs],
-      1e-4,
-    );
-  report(
-    '52 monitoring dates',
-    `${figure(medianOf(({ option }) => option.monitoring === 52))} ms at 1e-8`,
-  );
-  report('Bermudan', `${figure(medianOf(({ kind }) => kind === 'bermudan'))} ms at 1e-8`);
-  report('One dividend', `${figure(medianOf(({ kind }) => kind === 'dividend'))} ms at 1e-8`);
-  report('American', `${figure(medianOf(({ kind }) => kind === 'american'))} ms at 1e-6`);
-  const americanPut = { ...PUT, exercise: 'american' };
-  report('American put at the money', `${figure(timeOf(americanPut, 1e-6, 1))} ms at 1e-6`);
-  report(
-    'The same, up-and-out at 120',
-    `${figure(timeOf({ ...americanPut, upperBarrier: 120 }, 1e-6, 1))} ms at 1e-6`,
-  );
+  const ours = { method: 'ipsp', setting: 'the median above', ms: simple, error: 1e-8 };
+  if (peer) compare([ours, ...peer.runs], 1e-4);
+  mediansOf('52 monitoring dates, 1e-8', ({ option }) => option.monitoring === 52);
+  mediansOf('Bermudan, 1e-8', ({ kind }) => kind === 'bermudan');
+  mediansOf('One dividend, 1e-8', ({ kind }) => kind === 'dividend');
+  mediansOf('American, 1e-6', ({ kind }) => kind === 'american');
+}
+
+/** American puts at the default tolerance. */
+export async function exercise() {
+  const { price: releasedPrice } = await released('pricing');
+  const put = { ...PUT, exercise: 'american' };
+  const quarterly = (count) => ({
+    ...put,
+    maturity: count / 4,
+    dividends: Array.from({ length: count }, (_, i) => ({ time: 0.1 + i / 4, amount: 0.75 })),
+  });
+  const cases = {
+    'At the money': put,
+    'Up-and-out at 120': { ...put, upperBarrier: 120 },
+    '4 dividends': quarterly(4),
+  };
+  for (const [label, option] of Object.entries(cases)) {
+    reportBeside(label, timeOf(option, 1e-6, 2), timeOf(option, 1e-6, 2, releasedPrice));
+  }
+  // The release takes seconds over this one, so it runs once.
+  const start = performance.now();
+  releasedPrice(quarterly(20));
+  const releasedMs = performance.now() - start;
+  reportBeside('20 dividends', timeOf(quarterly(20), 1e-6, 2), releasedMs);
 }
