@@ -6,6 +6,8 @@ import type { Shift } from '../engine/plan.js';
 const STEP = 5e-5;
 // A step is also at most this share of the distance to zero.
 const MOST_OF_LOWEST = 0.01;
+// The variance is smooth through a zero volatility, so a very quiet period need not shrink the step further.
+const LEAST_VOLATILITY_STEP = 1e-7;
 // A rate below this counts as zero, and is stepped away from it.
 const LEAST_RATE = 1e-8;
 
@@ -34,7 +36,7 @@ export function sensitivity(
   const central = (): number => (at(step) - at(-step)) / (2 * step);
   if (name === 'vega' && !market.local) {
     for (const { volatility } of schedule.periods)
-      step = Math.min(step, MOST_OF_LOWEST * volatility);
+      step = Math.min(step, Math.max(MOST_OF_LOWEST * volatility, LEAST_VOLATILITY_STEP));
   }
   if (name === 'vega' || !(exerciseWindow || exerciseDates.length > 0)) return central();
   // Early exercise starts to pay where the rate passes zero, so the price has a kink there.

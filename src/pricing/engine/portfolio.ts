@@ -106,7 +106,7 @@ function bendingScale(plan: Plan, { features }: Value, x: number): number {
     );
   }
   // Where the drift leads away from exercise, the time value lies in a layer of width σ²/drift.
-  for (const knot of exerciseKnots(plan, plan.schedule.periods[0])) {
+  for (const knot of exerciseKnots(plan, plan.schedule.periods[0], plan.cones[0])) {
     const layer = deviation ** 2 / Math.abs(plan.ratesToday.carry * contract.maturity);
     scale = Math.min(scale, Math.max(layer, Math.abs(x - knot) / FEATURE_REACH));
   }

@@ -9,6 +9,8 @@ import { isConvexAt, losesValue, type Plan } from './plan.js';
 const MOST_DRIFT = 2;
 // Below this drift, in standard deviations of the slice, a monitored barrier is best kept on one edge.
 const SLOW_DRIFT = 0.5;
+// As a share of the spot's standard deviation.
+const THINNEST_LAYER = 3e-4;
 const MOST_SLICES = 20_000;
 
 /** A part of a period, solved on one mesh. Its range is the domain at its start. */
@@ -42,17 +44,57 @@ export function pecletOf(plan: Plan, { period, cone, start, end, speed }: Slice)
   return (drift * Math.sqrt(end - start)) / plan.model.volatilityAt(x, period);
 }
 
+/**
+ * Whether an exercise boundary's layer, of width σ²/drift, can matter. Its effect falls as the square
+ * of its width, over that of the spot's density.
+ */
+function hasLayers({ model }: Plan, period: Period, cone: Cone): boolean {
+  const volatility = model.volatilityAt(cone.centreAt(period.start).low, period);
+  return volatility > THINNEST_LAYER * Math.abs(period.carry) * Math.sqrt(cone.ageAt(period.start));
+}
+
 /** The kinks and jumps of the payoff at which the holder may exercise. Each needs a node at rest. */
-export function exerciseKnots({ contract, method }: Plan, period: Period): number[] {
-  const { payoff, spot } = contract;
-  if (method !== 'obstacle' || !period.isExercisable) return [];
+export function exerciseKnots(plan: Plan, period: Period, cone: Cone): number[] {
+  const { payoff, spot } = plan.contract;
+  if (plan.method !== 'obstacle' || !period.isExercisable) return [];
   const matters = (from: number, i: number): boolean =>
     !isConvexAt(payoff, i) ||
-    losesValue(payoff[i - 1], from, period) ||
-    losesValue(payoff[i], from, period);
+    (hasLayers(plan, period, cone) &&
+      [payoff[i - 1], payoff[i]].some((line) => losesValue(line, from, period)));
   return payoff.flatMap(({ from }, i) =>
     i > 0 && matters(from, i) ? [Math.log(from / spot)] : [],
   );
+}
+
+/** What keeps the mesh at rest while it is in the cone. */
+function restingRanges(plan: Plan, period: Period, cone: Cone): Range[] {
+  const { model, barriers, contract, spots } = plan;
+  if (!model.isUniform) return [{ low: -Infinity, high: Infinity }];
+  const points = exerciseKnots(plan, period, cone);
+  if (plan.isContinuous) points.push(barriers.low, barriers.high);
+  const ranges = points.map((x) => ({ low: x, high: x }));
+  // An exercise boundary near today's spot has a layer that stays where it is.
+  const mayExerciseAt = (x: number): boolean => {
+    const level = contract.spot * Math.exp(x);
+    return losesValue(pieceAt(contract.payoff, level), level, period);
+  };
+  const isAmerican = plan.method === 'obstacle' && period.isExercisable;
+  if (isAmerican && hasLayers(plan, period, cone) && [spots.low, spots.high].some(mayExerciseAt))
+    ranges.push(spots);
+  return ranges;
+}
+
+/** Widens a domain at `end` to the least that a mesh is made for. */
+function widened(plan: Plan, { low, high }: Range, centre: Range, travel: number): Range {
+  const { barriers } = plan;
+  const margin = plan.reach * plan.leastDeviation;
+  // A moving mesh must stay clear of the barriers.
+  const isBetween = travel && plan.isContinuous && low > barriers.low && high < barriers.high;
+  const clearance = isBetween ? Math.abs(travel) : -Infinity;
+  return {
+    low: Math.min(low, Math.max(barriers.low + clearance, centre.low - margin)),
+    high: Math.max(high, Math.min(barriers.high - clearance, centre.high + margin)),
+  };
 }
 
 /**
@@ -60,33 +102,19 @@ export function exerciseKnots({ contract, method }: Plan, period: Period): numbe
  * nothing, unless something at rest is in the cone. Then each slice is short enough to drift little.
  */
 export function slicesOf(plan: Plan, i: number): Slice[] {
-  const { model, barriers, contract, spots } = plan;
+  const { model, contract } = plan;
   const [period, cone] = [plan.schedule.periods[i], plan.cones[i]];
-  const fixed = exerciseKnots(plan, period);
-  if (plan.isContinuous) fixed.push(barriers.low, barriers.high);
-  // An exercise boundary near today's spot has a thin layer that stays where it is.
-  const mayExerciseAt = (x: number): boolean => {
-    const level = contract.spot * Math.exp(x);
-    return losesValue(pieceAt(contract.payoff, level), level, period);
-  };
-  const watchesSpots =
-    plan.method === 'obstacle' &&
-    period.isExercisable &&
-    [spots.low, spots.high].some(mayExerciseAt);
-  const isHeld = ({ low, high }: Range): boolean =>
-    !model.isUniform ||
-    fixed.some((x) => x >= low && x <= high) ||
-    (watchesSpots && low <= spots.high && high >= spots.low);
+  const resting = restingRanges(plan, period, cone);
+  const isHeld = (swept: Range): boolean =>
+    resting.some(({ low, high }) => swept.low <= high && swept.high >= low);
 
   const slices: Slice[] = [];
   for (let end = period.end, start; end > period.start; end = start) {
     const centre = cone.centreAt(end);
-    const [volatility, drift] = [
-      model.volatilityAt(centre.low, period),
-      driftAt(plan, period, centre.low),
-    ];
-    const pace = Math.abs(model.isUniform ? drift : period.carry);
-    const longest = (MOST_DRIFT * volatility * Math.sqrt(cone.ageAt(end))) / pace;
+    const volatility = model.volatilityAt(centre.low, period);
+    const deviation = volatility * Math.sqrt(cone.ageAt(end));
+    const drift = driftAt(plan, period, centre.low);
+    const longest = (MOST_DRIFT * deviation) / Math.abs(model.isUniform ? drift : period.carry);
     start = period.start;
     while (end - start > longest && isHeld(cone.over(start, end))) start = (start + end) / 2;
     if (slices.length > MOST_SLICES || start === end) {
@@ -97,30 +125,12 @@ export function slicesOf(plan: Plan, i: number): Slice[] {
     const isSlow = Math.abs(drift) * Math.sqrt(end - start) < SLOW_DRIFT * volatility;
     const speed = isHeld(swept) || (isSlow && contract.barrier?.dates) ? 0 : drift;
     const travel = speed * (end - start);
-    let { low, high } = speed ? cone.over(end, end) : swept;
-    const isWidened = volatility * Math.sqrt(cone.ageAt(end)) < plan.leastDeviation;
-    if (isWidened && low < high) {
-      const margin = plan.reach * plan.leastDeviation;
-      // A moving mesh must stay clear of the barriers.
-      const [least, most] =
-        speed && plan.isContinuous && low > barriers.low && high < barriers.high
-          ? [barriers.low + Math.abs(travel), barriers.high - Math.abs(travel)]
-          : [-Infinity, Infinity];
-      low = Math.min(low, Math.max(least, centre.low - margin));
-      high = Math.max(high, Math.min(most, centre.high + margin));
-    }
+    let domain = speed ? cone.over(end, end) : swept;
+    const isWidened = deviation < plan.leastDeviation;
+    if (isWidened && domain.low < domain.high) domain = widened(plan, domain, centre, travel);
     // A cone that has died out still gets a domain, so that no solver needs a case for it.
-    high = Math.max(high, low + plan.leastDeviation);
-    slices.push({
-      low: low - travel,
-      high: high - travel,
-      period,
-      cone,
-      start,
-      end,
-      speed,
-      isWidened,
-    });
+    const high = Math.max(domain.high, domain.low + plan.leastDeviation) - travel;
+    slices.push({ low: domain.low - travel, high, period, cone, start, end, speed, isWidened });
   }
   return slices;
 }

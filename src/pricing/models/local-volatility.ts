@@ -8,10 +8,30 @@ const LONGEST_STRIDE = 0.5;
 const STRIDES_IN_DRIFT = 32;
 const SAMPLES_PER_STRIDE = 128;
 
+interface Stride {
+  readonly length: number;
+  readonly volatility: number;
+}
+
 /**
- * Strides from `from` to as far as the spot can get. Crossing dx by diffusion costs dx/σ, of which
- * `reach` standard deviations can be paid. The drift crosses the dearest `travel` for nothing.
+ * Crossing dx by diffusion costs dx/σ. The carry crosses the dearest `travel` for nothing, and the
+ * drift σ²/2 of ln S crosses what it can in the time, where it is fastest.
  */
+function costOf(strides: Stride[], travel: number, time: number): number {
+  strides.sort((a, b) => b.volatility - a.volatility);
+  let left = strides.reduce((sum, { length }) => sum + length, 0) - travel;
+  let cost = 0;
+  for (const { length, volatility } of strides) {
+    const paid = Math.max(0, Math.min(length, left));
+    const drifted = Math.min(paid, (time * volatility ** 2) / 2);
+    time = drifted < paid ? 0 : time - (2 * drifted) / volatility ** 2;
+    left -= length;
+    cost += (paid - drifted) / volatility;
+  }
+  return cost;
+}
+
+/** Strides from `from` to as far as the spot can get within `reach` standard deviations. */
 function walk(
   volatility: (x: number) => number,
   from: number,
@@ -22,7 +42,7 @@ function walk(
 ): number[] {
   const root = Math.sqrt(maturity);
   const xs = [from];
-  const strides: { length: number; volatility: number }[] = [];
+  const strides: Stride[] = [];
   for (let x = from, here = volatility(x); side * x < -FLOOR;) {
     const wanted = Math.max(
       (here * root) / STRIDES_PER_DEVIATION,
@@ -34,14 +54,7 @@ function walk(
     const there = volatility(x);
     strides.push({ length, volatility: Math.max(here, there) });
     here = there;
-    strides.sort((a, b) => a.volatility - b.volatility);
-    let [free, cost] = [travel, 0];
-    for (const stride of strides) {
-      cost += Math.max(0, stride.length - free) / stride.volatility;
-      free = Math.max(0, free - stride.length);
-    }
-    // The second term is the drift σ²/2 of ln S.
-    if (cost > reach * root + (strides[strides.length - 1].volatility * maturity) / 2) break;
+    if (costOf(strides, travel, maturity) > reach * root) break;
   }
   return xs;
 }

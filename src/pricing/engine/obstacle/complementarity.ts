@@ -160,6 +160,8 @@ export class Complementarity {
           if (passed === 1) boundaries.push(i + step, i);
           passed = 0;
           u[i] = value;
+          i = this.substituteFree(i, from);
+          value = u[i];
           continue;
         }
         // The nodes already passed took this one to be free. That is harmless if they stay exercised.
@@ -177,6 +179,18 @@ export class Complementarity {
       u[i] = value = least;
     }
     return isSolved;
+  }
+
+  /** The common case in a tight loop: on from node i, while nodes stay free. Returns the last of them. */
+  private substituteFree(i: number, end: number): number {
+    const { u, floor, policy, offset, ratio, direction: step } = this;
+    let value = u[i];
+    for (i -= step; i !== end && policy[i] === 0; i -= step) {
+      value = offset[i] + ratio[i] * value;
+      if (value < floor[i]) break;
+      u[i] = value;
+    }
+    return i + step;
   }
 
   /** Whether the exercised node j would rather wait, once the node behind it has this value. */

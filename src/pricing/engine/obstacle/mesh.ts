@@ -68,7 +68,7 @@ export function cellEdges(
   const held = [barriers.low, barriers.high].filter(
     (x) => plan.isContinuous && !speed && isInside(x),
   );
-  const knots = exerciseKnots(plan, period).filter((x) => !speed && isInside(x));
+  const knots = exerciseKnots(plan, period, cone).filter((x) => !speed && isInside(x));
   const travel = (period.carry - speed) * (end - start);
   for (const { x, variance } of aged) refineAt(x, Math.sqrt(variance), travel);
   // A kink that is only just smoothed is no node, so the nodes must sample its whole width.
@@ -147,7 +147,7 @@ export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number
   // What has decayed by e⁻¹⁰ needs no more steps, but growth must be followed all the way.
   const decay = Math.max(period.rate, period.rate - period.carry);
   const growth = -Math.min(period.rate, period.rate - period.carry);
-  const drift = 1 + Math.min(2, pecletOf(plan, slice));
+  const drift = Math.hypot(1, 1.5 * Math.min(2, pecletOf(plan, slice)));
   const times = [0];
   for (const to of onset > 0 && onset < end - start ? [onset, end - start] : [end - start]) {
     const from = times[times.length - 1];
