@@ -189,3 +189,26 @@ test.each([1e-3, 1e-6, -1e-6])('rho at the rate %d is that of its own side of ze
   const { rho } = price({ ...put, spot: 30, maturity: 0.25, rate }, { greeks: 'all' });
   expect(rho).toBeCloseTo(rate > 0 ? 0 : -25, 3);
 });
+
+test('weekends without variance converge beside a barrier', () => {
+  const weeks = (weekend) =>
+    Array.from({ length: 8 }, (_, i) => ({
+      until: (7 * (i >> 1) + (i % 2 ? 7 : 5)) / 364,
+      value: i % 2 ? weekend : 0.24,
+    }));
+  const option = { ...put, maturity: 28 / 364, upperBarrier: 108, volatility: weeks(1e-4) };
+  const result = price(option);
+  const { value, within } = lattice(option, 32).price;
+  expect(result.converged).toBe(true);
+  expect(Math.abs(result.price - value)).toBeLessThan(result.errorEstimate + within);
+});
+
+test.each([1e-3, 1e-5])(
+  'at the volatility %d, the layer at the strike has its delta',
+  (volatility) => {
+    // The put is then the perpetual one, whose delta at the strike tends to −1/e.
+    const result = price({ ...put, volatility });
+    expect(result.converged).toBe(true);
+    expect(result.delta).toBeCloseTo(-1 / Math.E, 3);
+  },
+);

@@ -6,7 +6,7 @@ import type { Plan, Shift } from '../engine/plan.js';
 import { GAIN, resolutionFor } from '../engine/spectral/mesh.js';
 import { spectralSolver } from '../engine/spectral/solver.js';
 
-export interface Estimate {
+interface Estimate {
   readonly value: number;
   readonly error: number;
 }
@@ -18,7 +18,7 @@ export interface Ladder {
   solver(plan: Plan, rung: number, shift: Shift): Solver;
   canAfford(rung: number): boolean;
   /** The best value from the rungs up to `rung`, and its error. */
-  judge(at: (rung: number) => number, rung: number): Estimate;
+  judge(at: (rung: number) => number, rung: number, isCurvature?: boolean): Estimate;
   /** The least error to claim at a rung, as a share of the price: round-off, or what it aimed at. */
   leastError(rung: number): number;
   /**
@@ -81,7 +81,13 @@ function obstacleLadder(): Ladder {
     first: 2,
     solver: (plan, rung, shift) => obstacleSolver(plan, rung, shift, meshes),
     canAfford: (rung) => rung <= HIGHEST_RUNG && 4 * meshes.work[rung - 1] <= MOST_WORK,
-    judge: extrapolated,
+    judge(at, rung, isCurvature) {
+      const finest = extrapolated(at, rung);
+      if (!isCurvature || rung < HIGHEST_RUNG - 1) return finest;
+      // On the finest meshes, a second difference loses more to round-off than it gains.
+      const previous = extrapolated(at, rung - 1);
+      return previous.error < finest.error ? previous : finest;
+    },
     leastError: (rung) => 2e-14 * 2 ** rung,
     weights: { delta: 0.05, gamma: 0.001 },
   };

@@ -51,7 +51,12 @@ export function refine(
 
   function judgeQuote(i: number, rung: number): { quote: Quote; error: number } {
     const [price, delta, gamma, theta] = (['price', 'delta', 'gamma', 'theta'] as const).map(
-      (quantity) => ladder.judge((n) => quotesAt(n)[i][quantity], rung),
+      (quantity) =>
+        ladder.judge(
+          (n) => quotesAt(n)[i][quantity],
+          rung,
+          quantity === 'gamma' || quantity === 'theta',
+        ),
     );
     const finest = quotesAt(rung)[i];
     const level = contract.spot * Math.exp(xs[i]);

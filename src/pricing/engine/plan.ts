@@ -18,7 +18,7 @@ const MOST_REACH = 30;
 // Beyond this standard deviation, a payoff that grows with the spot is solved in units of the share.
 const WIDE = 0.6;
 // A mesh finer than this share of the total standard deviation would lose gamma in round-off.
-const LEAST_DEVIATION = { spectral: 0.02, obstacle: 0.01 };
+const LEAST_DEVIATION = 0.02;
 // With varying rates, the spot strays from its period's mean path by at most this many deviations.
 const MOST_STRAY = 0.1;
 const MOST_PARTS = 200;
@@ -164,7 +164,7 @@ export function planOf(contract: Contract, spots: Range, tolerance: number): Pla
     ratesToday: first.ratesOver?.(0, 0) ?? first,
     deviation,
     leastDeviation: Math.max(
-      LEAST_DEVIATION[method] * Math.min(1, deviation),
+      LEAST_DEVIATION * Math.min(1, deviation),
       method === 'obstacle' ? 1e-10 : 0,
     ),
     size,

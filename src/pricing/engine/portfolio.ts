@@ -5,7 +5,7 @@ import { scheduleOf } from '../contract/schedule.js';
 import type { Range } from '../models/model.js';
 import { valueToday, type Solver } from './induction.js';
 import { isWide, methodFor, planOf, type Plan } from './plan.js';
-import { exerciseKnots, slicesOf, type Slice } from './slices.js';
+import { exerciseKnots, meanLayer, slicesOf, type Slice } from './slices.js';
 import type { Value } from './value.js';
 
 // Near a barrier the boundary layer can be as thin as 30 times the distance to it.
@@ -94,7 +94,6 @@ function bendingScale(plan: Plan, { features }: Value, x: number): number {
   const {
     barriers: { low, high },
     deviation,
-    contract,
   } = plan;
   let scale = Math.min(deviation, high - low);
   for (const { x: at, variance } of features) {
@@ -105,10 +104,9 @@ function bendingScale(plan: Plan, { features }: Value, x: number): number {
       isBarrier ? GAPS_IN_LAYER * gap : Math.max(Math.sqrt(variance), gap / FEATURE_REACH),
     );
   }
-  // Where the drift leads away from exercise, the time value lies in a layer of width σ²/drift.
+
   for (const knot of exerciseKnots(plan, plan.schedule.periods[0], plan.cones[0])) {
-    const layer = deviation ** 2 / Math.abs(plan.ratesToday.carry * contract.maturity);
-    scale = Math.min(scale, Math.max(layer, Math.abs(x - knot) / FEATURE_REACH));
+    scale = Math.min(scale, Math.max(meanLayer(plan), Math.abs(x - knot) / FEATURE_REACH));
   }
   return scale;
 }

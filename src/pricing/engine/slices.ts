@@ -44,13 +44,21 @@ export function pecletOf(plan: Plan, { period, cone, start, end, speed }: Slice)
   return (drift * Math.sqrt(end - start)) / plan.model.volatilityAt(x, period);
 }
 
+/** Where the drift leads away from exercise, the time value lies in a layer of width σ²/drift. */
+export function meanLayer({ deviation, ratesToday, contract }: Plan): number {
+  return deviation ** 2 / Math.abs(ratesToday.carry * contract.maturity);
+}
+
 /**
- * Whether an exercise boundary's layer, of width σ²/drift, can matter. Its effect falls as the square
- * of its width, over that of the spot's density.
+ * Whether an exercise boundary's layer can matter. Its effect falls as the square of its width, over
+ * that of the spot's density. A quiet start has none: the variance after it has smoothed the value.
  */
-function hasLayers({ model }: Plan, period: Period, cone: Cone): boolean {
-  const volatility = model.volatilityAt(cone.centreAt(period.start).low, period);
-  return volatility > THINNEST_LAYER * Math.abs(period.carry) * Math.sqrt(cone.ageAt(period.start));
+function hasLayers(plan: Plan, period: Period, cone: Cone): boolean {
+  const volatility = plan.model.volatilityAt(cone.centreAt(period.start).low, period);
+  const layer = volatility ** 2 / Math.abs(period.carry);
+  const isQuietStart = volatility * Math.sqrt(cone.ageAt(period.end)) < plan.leastDeviation;
+  if (isQuietStart && layer < THINNEST_LAYER * meanLayer(plan)) return false;
+  return layer > THINNEST_LAYER * volatility * Math.sqrt(cone.ageAt(period.start));
 }
 
 /** The kinks and jumps of the payoff at which the holder may exercise. Each needs a node at rest. */

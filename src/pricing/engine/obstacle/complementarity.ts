@@ -122,7 +122,7 @@ export class Complementarity {
       const pivot = above + toAhead * beneath;
       const inverse = beneath / pivot;
       beneath = pivot;
-      if (pivot > 1e150 || pivot < 1e-150) {
+      if (!(pivot < 1e150 && pivot > 1e-150)) {
         above /= pivot;
         beneath = 1;
       }
@@ -210,6 +210,8 @@ export class Complementarity {
   private correct(shift: number, rhs: Float64Array, j: number, i: number): void {
     const { u, floor, policy, ratio } = this;
     const { down, up, gaps } = this.stencil;
+    // Where the drift outruns the diffusion, the boundary's layer is thinner than a cell.
+    if (down[j] <= 0 || up[j] <= 0) return;
     const step = i - j;
     const [lower, upper] = [gaps[j - 1] / (1 + gaps[j - 1]), gaps[j]];
     const [inner, outer] = step > 0 ? [upper, lower] : [lower, upper];

@@ -50,15 +50,16 @@ export class Grid implements Stencil {
       }
       const lower = i > 0 ? x - nodes[i - 1] : 0;
       const upper = i < nodes.length - 1 ? nodes[i + 1] - x : 0;
-      const beside = (width: number): number =>
-        width && Math.abs(width) * f(x + 2 * Math.sign(width) * leastGap(x));
-      values[i] = (beside(-lower) + beside(upper)) / (lower + upper);
+      const [left, right] = [-2, 2].map((gaps) => f(x + gaps * leastGap(x)));
+      // Unequal weights on a mere slope would leave a spike, which gamma would show.
+      const jumps = Math.abs(right - left) > 1e-8 * Math.abs(right + left);
+      values[i] = left + (right - left) * (jumps ? upper / (lower + upper) : 0.5);
     }
     return values;
   }
 
   /** Sets central differences in S, which are exact for the payoff's lines. Returns the rate. */
-  prepare(elapsed: number): number {
+  prepare(elapsed: number, longestStep: number): number {
     const { slice, shift, gaps, down, up, localVariances } = this;
     const time = Math.max(slice.start, slice.end - elapsed);
     const rates = slice.period.ratesOver?.(time, time) ?? slice.period;
@@ -68,12 +69,11 @@ export class Grid implements Stencil {
       for (let i = 1; i < gaps.length - 1; i++) {
         const lower = gaps[i - 1] / (1 + gaps[i - 1]);
         const upper = gaps[i];
-        // Where the drift outruns the mesh, just enough diffusion is added to keep it monotone.
-        const variance = Math.max(
-          localVariances ? localVariances[i] : uniform,
-          drift * upper,
-          -drift * lower,
-        );
+        // Where the drift outruns the diffusion and crosses a cell in a step, the matrix would lose
+        // its dominant diagonal. Just enough diffusion is added there, at the cost of first order.
+        const isFast = Math.abs(drift) * longestStep > Math.min(lower, upper);
+        const least = isFast ? Math.max(drift * upper, -drift * lower) : 0;
+        const variance = Math.max(localVariances ? localVariances[i] : uniform, least);
         down[i] = (variance - drift * upper) / (lower * (lower + upper));
         up[i] = (variance + drift * lower) / (upper * (lower + upper));
       }

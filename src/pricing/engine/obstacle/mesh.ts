@@ -2,7 +2,7 @@ import { pooledDoubles } from '../../../pool.js';
 import type { Range } from '../../models/model.js';
 import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
-import { deviationAt, exerciseKnots, pecletOf, type Slice } from '../slices.js';
+import { deviationAt, exerciseKnots, meanLayer, pecletOf, type Slice } from '../slices.js';
 import type { Feature } from '../value.js';
 
 /*
@@ -76,7 +76,9 @@ export function cellEdges(
     if (variance > 0) refineAt(x - speed * (end - start), Math.sqrt(variance) / AT_FEATURE);
   }
   for (const x of held) refineAt(x, layerAt(plan, slice, x));
-  for (const x of knots) refineAt(x, Math.max(steadyLayer(x), plan.leastDeviation));
+  // After a quiet period comes variance that lifts the value off the payoff, and there is no layer.
+  const thinnest = Math.min(plan.leastDeviation, meanLayer(plan));
+  for (const x of knots) refineAt(x, Math.max(steadyLayer(x), thinnest));
   const scale = Math.min(
     deviation,
     domain.high - domain.low,
@@ -148,15 +150,20 @@ export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number
   const decay = Math.max(period.rate, period.rate - period.carry);
   const growth = -Math.min(period.rate, period.rate - period.carry);
   const drift = Math.hypot(1, 1.5 * Math.min(2, pecletOf(plan, slice)));
+  // In a quiet period, the steps must follow the drift across the cells near the spot.
+  const isQuiet = pecletOf(plan, slice) > TAIL;
+  const cell = AT_FEATURE * deviationAt(plan, slice, cone.centreAt(start).low, end);
+  const crossing = isQuiet ? (3 * FIRST_LEVEL * Math.abs(period.carry)) / cell : 0;
   const times = [0];
   for (const to of onset > 0 && onset < end - start ? [onset, end - start] : [end - start]) {
     const from = times[times.length - 1];
     // A step's error is felt through the spot's density, which is smoother the later it is.
-    const roughness = Math.sqrt((to - from) / cone.ageAt(end - from));
+    const roughness =
+      slice.isWidened && slice.speed ? 0 : Math.sqrt((to - from) / cone.ageAt(end - from));
     const share = Math.max(roughness, plan.contract.barrier?.dates ? 0.5 : 0);
     const count =
       (Math.ceil(
-        STEPS * share * drift +
+        Math.max(1, STEPS * share * drift, Math.min(4 * STEPS, crossing * (to - from))) +
           4 * Math.max(growth * (to - from), Math.min(10, decay * (to - from))),
       ) *
         level) /

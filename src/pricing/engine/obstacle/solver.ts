@@ -101,10 +101,14 @@ export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: M
     meshes.onsets.set(grid.slice, onset);
     const times = stepTimes(plan, grid.slice, level, onset);
     meshes.work[rung] += unknowns.length * times.length * grid.nodes.length;
+    const longestStep = times.reduce(
+      (most, time, n) => Math.max(most, n && time - times[n - 1]),
+      0,
+    );
     march(
       unknowns,
       times,
-      (elapsed) => grid.prepare(elapsed),
+      (elapsed) => grid.prepare(elapsed, longestStep),
       !grid.slice.period.ratesOver && !grid.slice.speed,
     );
   }
