@@ -33,7 +33,6 @@ const ROOMS = {
   'src/pricing': NUMERICS,
   ...stack(within('src/pricing', ['contract', 'models', 'engine', 'accuracy']), NUMERICS),
   'src/pricing/accuracy/implied-volatility': [...NUMERICS, 'src/pricing'],
-  'src/io/problem': SERVICES,
   'src/studies': RUNTIME,
   'src/io': [
     ...[...BASICS, 'src/linalg/matrix', 'src/pricing/contract'],

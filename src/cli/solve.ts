@@ -1,21 +1,18 @@
 import type { Command } from 'commander';
 import { basename, extname } from 'node:path';
-import { badField, IpspError } from '../errors.js';
-import type { Solved } from '../io/solution.js';
-import {
-  addInputFlags,
-  inputOptions,
-  numberFlag,
-  toleranceFlag,
-  type InputFlags,
-} from './input-options.js';
+import { badField } from '../errors.js';
+import type { Solved, SolvedPde } from '../io/solution.js';
+import type { PdeProblem } from '../solve/problem.js';
+import { addInputFlags, inputOptions, toleranceFlag } from './input-options.js';
 import { checkOutput, print, tell, writeOutput } from './output.js';
 import { clearProgress, showProgress } from './progress.js';
+import { givenMatrixFlags, integrateMatrices, type MatrixFlags } from './solve-matrices.js';
 
-const MATRIX_FLAGS = ['matrix', 'mass', 'initial', 'forcing', 'duration', 'column'] as const;
 const DEFAULT_TOLERANCE = 1e-8;
+// The map of space and time is a picture, so a rough solve of its own serves.
+const MAP = { times: 48, points: 96, tolerance: 1e-3 };
 
-interface Flags extends InputFlags, Partial<Record<(typeof MATRIX_FLAGS)[number], string>> {
+interface Flags extends MatrixFlags {
   readonly out?: string;
   readonly json?: boolean;
 }
@@ -29,73 +26,59 @@ interface Outcome {
 const pages = () => import('../report/solution-page.js');
 
 let shown = '';
-function progress(unknowns: number, fraction: number): void {
+function progress(fraction: number, unknowns: number): void {
   const text = `Solving for ${unknowns} unknowns: ${Math.floor(100 * fraction)}%`;
   if (text !== shown) showProgress((shown = text));
 }
 
 async function solveFile(path: string, flags: Flags): Promise<Outcome> {
-  const stray = MATRIX_FLAGS.find((flag) => flags[flag] !== undefined);
+  const [stray] = givenMatrixFlags(flags);
   if (stray)
     throw badField(
-      `--${stray}`,
-      flags[stray],
+      `--${stray[0]}`,
+      stray[1],
       'it is for matrices, so leave it or the problem file out',
     );
-  const chosen = toleranceFlag(flags);
-  const { withProblemFile } = await import('../io/problem/read.js');
-  const { solvePde } = await import('../io/problem/solve.js');
-  return withProblemFile(path, inputOptions(flags), (problem) => {
-    const { file } = problem;
-    const tolerance = chosen ?? file.tolerance ?? DEFAULT_TOLERANCE;
-    const solved = { ...solvePde(problem, tolerance, progress), tolerance };
-    const page = async (): Promise<string> => {
-      const { describeProblem, solutionPage } = await pages();
-      return solutionPage(file.title ?? basename(path), describeProblem(file), solved);
-    };
-    return { solved, page };
-  });
+  const tolerance = toleranceFlag(flags);
+  const { readProblem } = await import('../io/problem/read.js');
+  const { solvePde } = await import('../solve/solve-pde.js');
+  const { problem, tableFiles, placed } = await readProblem(path, inputOptions(flags));
+  checkOutput('--out', flags.out, tableFiles);
+  const solve = (changes: Partial<PdeProblem>): SolvedPde => {
+    try {
+      return solvePde({ ...(problem as PdeProblem), ...changes }, { onProgress: progress });
+    } catch (error) {
+      throw placed(error);
+    }
+  };
+  const solved = solve(tolerance === undefined ? {} : { tolerance });
+  for (const note of solved.notes) tell(note);
+  const page = async (): Promise<string> => {
+    const duration = solved.outputs.at(-1)!.time;
+    const times = Array.from({ length: MAP.times }, (_, i) => (duration * (i + 0.5)) / MAP.times);
+    const hasMap = !solved.y && solved.converged && duration > 0;
+    const history = hasMap
+      ? solve({ output: { times, points: MAP.points }, tolerance: MAP.tolerance })
+      : undefined;
+    return (await pages()).pdePage(problem.title ?? basename(path), problem, solved, history);
+  };
+  return { solved, page };
 }
 
 async function solveMatrices(flags: Flags): Promise<Outcome> {
-  const required = (flag: 'matrix' | 'initial' | 'duration'): string => {
-    if (flags[flag] !== undefined) return flags[flag];
-    throw badField(
-      `--${flag}`,
-      undefined,
-      'give a problem file, or --matrix, --initial and --duration',
-    );
-  };
-  const [matrixPath, initialPath] = [required('matrix'), required('initial')];
-  const duration = numberFlag('--duration', required('duration'), flags);
-  if (duration < 0) throw badField('--duration', duration, 'give a time of 0 or more');
-  if (MATRIX_FLAGS.filter((flag) => flags[flag] === '-').length > 1) {
-    throw new IpspError('invalid-input', 'Only one file can come from standard input.');
-  }
   const tolerance = toleranceFlag(flags) ?? DEFAULT_TOLERANCE;
-  const { readMatrix } = await import('../io/arrays/matrix.js');
-  const { readVector } = await import('../io/arrays/vector.js');
-  const { integrate } = await import('../time/integrate.js');
-
-  const options = { ...inputOptions(flags), column: flags.column };
-  showProgress('Reading');
-  const operator = await readMatrix(matrixPath, options);
-  const { size } = operator;
-  const mass = flags.mass === undefined ? undefined : await readMatrix(flags.mass, options, size);
-  const initial = await readVector(initialPath, size, options);
-  const load =
-    flags.forcing === undefined ? undefined : await readVector(flags.forcing, size, options);
-  const solution = integrate(
-    { operator, mass, initial, duration, forcing: load && ((_, f) => f.set(load)) },
-    { tolerance, onProgress: (fraction) => progress(size, fraction) },
-  );
+  const solution = await integrateMatrices(flags, tolerance, progress);
   const solved = { ...solution, errorCovers: 'time', tolerance } as const;
-  const inputs = MATRIX_FLAGS.flatMap((flag): [string, string][] =>
-    flags[flag] ? [[flag, flags[flag]]] : [],
-  );
+  const equation = flags.sign === 'plus' ? 'M u′ = A u + f' : 'M u′ + A u = f';
   return {
     solved,
-    page: async () => (await pages()).solutionPage(basename(matrixPath), inputs, solved),
+    page: async () =>
+      (await pages()).matrixPage(
+        basename(flags.matrix!),
+        equation,
+        givenMatrixFlags(flags),
+        solved,
+      ),
   };
 }
 
@@ -133,14 +116,20 @@ export function define(command: Command): void {
     .argument('[problem]', 'a JSON problem file; - is standard input')
     .option('--matrix <file>', 'A, in Matrix Market format or as a full table')
     .option('--mass <file>', 'M, likewise (the identity)')
-    .option('--initial <file>', 'u(0), as a column of numbers')
+    .option('--initial <file>', 'u(0), as a column of numbers (zero, if there is a forcing)')
     .option('--forcing <file>', 'a constant f, as a column of numbers (zero)')
     .option('--duration <time>', 'the final time')
+    .option('--sign <sign>', "plus solves M u' = A u + f, and minus M u' + A u = f (minus)")
     .option(
       '--column <name>',
       'the header or position of the column to take from a table or a matrix',
     )
     .option('--tolerance <error>', 'on the maximum error, relative to the solution (1e-8)')
+    .option(
+      '--absolute-tolerance <error>',
+      'holds each unknown to this, plus the tolerance times its own size',
+    )
+    .option('--max-steps <count>', 'the limit on steps (100000)')
     .option('--out <file>', 'write .csv, .json or .html instead of printing CSV')
     .option('--json', 'print JSON');
   addInputFlags(command).action(solve);

@@ -4,8 +4,8 @@ import { maxNorm } from './vector.js';
 const NODES = 17;
 // Where a function is this far below its largest value, its own digits are no longer asked for.
 const DEPTH = 1e-8;
-// Halving a span shrinks a second difference by 4 where f is smooth, and by 2 at a kink.
-const SMOOTH_SHRINKING = 3;
+// Four halvings of a span shrink a second difference by 256 where f is smooth, and by about 16 at a kink.
+const [HALVINGS, SMOOTH_SHRINKING] = [4, 100];
 
 /** An interval on which a function is a polynomial, to a tolerance. */
 export interface Piece {
@@ -34,15 +34,14 @@ function singularPoint(
 ): number | undefined {
   let [centre, reach] = [(low + high) / 2, (high - low) / 2];
   let values = [f(low), f(centre), f(high)];
-  let smooth: number | undefined;
-  for (let level = 0; centre + reach / 2 !== centre; level++) {
+  const history: number[] = [];
+  while (centre + reach / 2 !== centre) {
     const five = [values[0], f(centre - reach / 2), values[1], f(centre + reach / 2), values[2]];
     const bends = [1, 2, 3].map((i) => Math.abs(five[i - 1] - 2 * five[i] + five[i + 1]));
     const largest = Math.max(...bends);
-    if (largest <= noise) return level > 4 ? centre : undefined;
-    // The slack of 4 allows for where a kink falls among the five points.
-    smooth = (smooth ?? largest * SMOOTH_SHRINKING) / SMOOTH_SHRINKING;
-    if (4 * largest < smooth) return undefined;
+    if (largest <= noise) return history.length > HALVINGS ? centre : undefined;
+    if (SMOOTH_SHRINKING * largest < history[history.length - HALVINGS]) return undefined;
+    history.push(largest);
     const best = bends.indexOf(largest);
     centre += ((best - 1) * reach) / 2;
     reach /= 2;

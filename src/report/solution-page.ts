@@ -1,57 +1,34 @@
-import type { ProblemFile } from '../io/problem/schema.js';
-import { verdict, type Solved } from '../io/solution.js';
+import { verdict, type Solved, type SolvedPde } from '../io/solution.js';
+import type { EndCondition, PdeEquation, PdeProblem, PdeSystem } from '../solve/problem.js';
 import {
   badge,
-  figure,
   html,
   note,
   paragraph,
   renderPage,
   sideBySide,
   table,
+  type Content,
   type Html,
 } from './page.js';
-import { lineChart, PALETTE, type Series } from './plot.js';
+import { pdeCharts, stateChart } from './solution-plots.js';
 
-const MOST_PLOTTED_POINTS = 2000;
+type Inputs = [name: string, value: string][];
 
-/** The points in order of x. Of a long line, the lowest and highest point of each stretch remain. */
-function thinned(name: string, x: ArrayLike<number>, y: Float64Array): Series {
-  const order = Array.from(y.keys()).sort((i, j) => x[i] - x[j]);
-  const stride = Math.ceil(y.length / MOST_PLOTTED_POINTS);
-  const kept: number[] = [];
-  for (let start = 0; start < order.length; start += stride) {
-    const stretch = order.slice(start, start + stride);
-    const lowest = stretch.reduce((i, j) => (y[j] < y[i] ? j : i));
-    const highest = stretch.reduce((i, j) => (y[j] > y[i] ? j : i));
-    kept.push(...stretch.filter((i) => i === lowest || i === highest));
-  }
-  const style = y.length <= 20 ? 'markers' : 'line';
-  return { name, x: kept.map((i) => x[i]), y: kept.map((i) => y[i]), style };
-}
-
-function chart(solved: Solved): Html {
-  const y = { label: 'u' };
-  if (!('x' in solved)) {
-    const series = [
-      thinned(
-        'u',
-        solved.u.map((_, i) => i + 1),
-        solved.u,
-      ),
-    ];
-    return figure(lineChart({ x: { label: 'row' }, y, series }), 'The state at the final time.');
-  }
-  const { outputs } = solved;
-  const count = Math.min(outputs.length, PALETTE.length);
-  const series = Array.from({ length: count }, (_, i) => {
-    const { time, u } = outputs[Math.round((i * (outputs.length - 1)) / (count - 1 || 1))];
-    return thinned(`t = ${Number(time.toPrecision(6))}`, solved.x, u);
-  });
-  const when = count === 1 ? series[0].name : `${count} of the ${outputs.length} output times`;
-  const caption = count > 1 && count === outputs.length ? 'each output time' : when;
-  return figure(lineChart({ x: { label: 'x' }, y, series }), `The solution at ${caption}.`);
-}
+const TERMS = [
+  'capacity',
+  'conductivity',
+  'diffusion',
+  'mixed',
+  'drift',
+  'decay',
+  'source',
+  'reaction',
+  'initial',
+] as const;
+const SIDES = ['left', 'right', 'bottom', 'top'] as const;
+const EQUATION = html`capacity·u<sub>t</sub> = div(conductivity·grad u) + diffusion·Δu + drift·grad
+  u − decay·u + source + reaction`;
 
 function workTable(solved: Solved): Html {
   const { steps, factorisations, solves } = solved.stats;
@@ -68,46 +45,60 @@ function workTable(solved: Solved): Html {
   return table({ columns: ['Run', ''], rows });
 }
 
-/** The entries of a problem file that define the equation, as the user wrote them. */
-export function describeProblem(file: ProblemFile): [string, string][] {
-  const condition = (end: ProblemFile['left']): string => {
-    if (end.type === 'robin') return `(${end.alpha}) u + (${end.beta}) u_x = ${end.value}`;
-    return `${end.type === 'dirichlet' ? 'u' : 'u_x'} = ${end.value}`;
-  };
-  const entries = {
-    'Diffusion a': file.diffusion,
-    'Drift b': file.drift,
-    'Decay c': file.decay,
-    'Source f': file.source,
-    'Reaction g': file.reaction,
-    'At t = 0': `u = ${file.initial}`,
-    [`At the left end, x = ${file.domain[0]}`]: condition(file.left),
-    [`At the right end, x = ${file.domain[1]}`]: condition(file.right),
-    Duration: file.duration,
-    Parameters:
-      file.parameters &&
-      Object.entries(file.parameters)
-        .map((pair) => pair.join(' = '))
-        .join(', '),
-  };
-  return Object.entries(entries).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, `${value}`]],
-  );
+function describeEnd(end: EndCondition, name: string, slope: string): string {
+  if (end.type === 'periodic') return 'periodic';
+  if (end.type === 'robin') return `(${end.alpha}) ${name} + (${end.beta}) ${slope} = ${end.value}`;
+  return `${{ dirichlet: name, neumann: slope, flux: 'inflow' }[end.type]} = ${end.value}`;
 }
 
-export function solutionPage(title: string, inputs: [string, string][], solved: Solved): string {
+function describeEquation(name: string, prefix: string, equation: PdeEquation): Inputs {
+  return [
+    ...TERMS.flatMap((key): Inputs =>
+      equation[key] === undefined ? [] : [[prefix + key, `${equation[key]}`]],
+    ),
+    ...SIDES.flatMap((side, i): Inputs => {
+      const end = equation[side];
+      return end ? [[prefix + side, describeEnd(end, name, `${name}_${i < 2 ? 'x' : 'y'}`)]] : [];
+    }),
+  ];
+}
+
+/** The entries of a problem file that define the equation, as the user wrote them. */
+function describeProblem(problem: PdeProblem | PdeSystem): Inputs {
+  const { domain, geometry = 'slab', duration, parameters = {}, tables = {} } = problem;
+  const spans = (Array.isArray(domain[0]) ? domain : [domain]) as unknown[][];
+  return [
+    ['domain', `${spans.map((ends) => `[${ends.join(', ')}]`).join(' × ')}, ${geometry}`],
+    ['duration', `${duration}`],
+    ...('unknowns' in problem
+      ? Object.entries(problem.unknowns).flatMap(([name, equation]) =>
+          describeEquation(name, `${name}: `, equation),
+        )
+      : describeEquation('u', '', problem)),
+    ...Object.entries(parameters).map(([name, value]): Inputs[number] => [name, `${value}`]),
+    ...Object.entries(tables).map(([name, points]): Inputs[number] => [
+      name,
+      `a table of ${points.length} points`,
+    ]),
+  ];
+}
+
+function solutionPage(
+  title: string,
+  subtitle: Content,
+  inputs: Inputs,
+  solved: Solved,
+  shown: Html[],
+): string {
   const rows = inputs.map(([name, value]) => [name, html`<code>${value}</code>`]);
   return renderPage({
     title,
-    subtitle:
-      'x' in solved
-        ? html`u<sub>t</sub> = a u<sub>xx</sub> + b u<sub>x</sub> − c u + f + g`
-        : 'M u′ + A u = f',
+    subtitle,
     summary: [
       solved.converged
         ? paragraph(badge('converged', 'good'), ' ', verdict(solved))
         : note(badge('not converged', 'bad'), ' ', verdict(solved)),
-      chart(solved),
+      ...shown,
     ],
     sections: [
       {
@@ -116,4 +107,24 @@ export function solutionPage(title: string, inputs: [string, string][], solved: 
       },
     ],
   });
+}
+
+/** `history` is the same problem at many times, for the map of space and time. */
+export function pdePage(
+  title: string,
+  problem: PdeProblem | PdeSystem,
+  solved: SolvedPde,
+  history?: SolvedPde,
+): string {
+  const shown = [...solved.notes.map((text) => note(text)), ...pdeCharts(solved, history)];
+  return solutionPage(title, EQUATION, describeProblem(problem), solved, shown);
+}
+
+export function matrixPage(
+  title: string,
+  equation: string,
+  inputs: Inputs,
+  solved: Exclude<Solved, SolvedPde>,
+): string {
+  return solutionPage(title, equation, inputs, solved, [stateChart(solved.u)]);
 }

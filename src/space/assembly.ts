@@ -137,12 +137,11 @@ export class Assembly {
       }))
       .filter(({ value }) => value !== 0);
     if (!source && loads.length === 0) return undefined;
-    const samples = mass && pooledDoubles(nodes.length);
+    const applyMass = inPlace(mass);
     return (t, f) => {
       if (source) {
-        const target = samples ?? f;
-        for (let i = 0; i < nodes.length; i++) target[i] = source(nodes[i], t);
-        mass?.multiply(target, f);
+        for (let i = 0; i < nodes.length; i++) f[i] = source(nodes[i], t);
+        applyMass?.(f);
       }
       for (const { rows, weights, value } of loads) {
         const datum = valueAt(value, t);
@@ -155,14 +154,13 @@ export class Assembly {
     const { nodes } = this;
     const { reaction } = this.pde;
     if (!reaction && !correct) return undefined;
-    const samples = mass && pooledDoubles(nodes.length);
+    const applyMass = inPlace(mass);
     const values = pooledDoubles(this.points.length);
     const expand = expansion(this.pde, this.ends);
     return (t, u, g) => {
       if (reaction) {
-        const target = samples ?? g;
-        for (let i = 0; i < nodes.length; i++) target[i] = reaction(nodes[i], t, u[i]);
-        mass?.multiply(target, g);
+        for (let i = 0; i < nodes.length; i++) g[i] = reaction(nodes[i], t, u[i]);
+        applyMass?.(g);
       }
       if (correct) {
         expand(u, t, values);
@@ -170,6 +168,19 @@ export class Assembly {
       }
     };
   }
+}
+
+/*
+ * The user's functions may integrate this same problem. So no buffer of the problem's holds
+ * anything while one of them runs.
+ */
+function inPlace(matrix: Matrix | undefined): ((v: Float64Array) => void) | undefined {
+  if (!matrix) return undefined;
+  const copy = pooledDoubles(matrix.size);
+  return (v) => {
+    copy.set(v);
+    matrix.multiply(copy, v);
+  };
 }
 
 /** Derivatives of a constant vanish, so a row sum as small as round-off is zero. */
@@ -182,17 +193,17 @@ function expansion(
   pde: CheckedPde,
   { left, right }: FixedEnds,
 ): (u: Float64Array, t: number, values: Float64Array) => void {
-  function evaluate(end: Combination, t: number, values: Float64Array): number {
-    let sum = 0;
-    for (const [j, weight] of end) {
-      sum +=
-        weight * (j >= 0 ? values[j] : valueAt(pde[j === LEFT_DATUM ? 'left' : 'right'].value, t));
-    }
-    return sum;
-  }
   return (u, t, values) => {
+    const leftDatum = left || right ? valueAt(pde.left.value, t) : 0;
+    const rightDatum = left || right ? valueAt(pde.right.value, t) : 0;
+    const evaluate = (end: Combination): number => {
+      let sum = 0;
+      for (const [j, weight] of end)
+        sum += weight * (j >= 0 ? values[j] : j === LEFT_DATUM ? leftDatum : rightDatum);
+      return sum;
+    };
     values.set(u, left ? 1 : 0);
-    if (left) values[0] = evaluate(left, t, values);
-    if (right) values[values.length - 1] = evaluate(right, t, values);
+    if (left) values[0] = evaluate(left);
+    if (right) values[values.length - 1] = evaluate(right);
   };
 }

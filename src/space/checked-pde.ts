@@ -37,7 +37,7 @@ export function valueAt(coefficient: Coefficient | BoundaryValue, at: number): n
   return typeof coefficient === 'number' ? coefficient : coefficient(at);
 }
 
-function badResult(field: string, place: string, value: unknown, or = ''): IpspError {
+export function badResult(field: string, place: string, value: unknown, or = ''): IpspError {
   const remedy = `make it return a finite number${or}`;
   const { message } = badField(`${field} at ${place}`, value, remedy);
   return new IpspError('non-finite', message, field);
@@ -56,18 +56,23 @@ export function checkedFunction(field: string, given: Coefficient, variable = 'x
   };
 }
 
-function nonNegative(diffusion: number, x?: number): number {
-  if (diffusion >= 0) return diffusion;
+export function negativeSpreading(field: string, value: number, place = ''): IpspError {
   const message =
-    `diffusion is ${diffusion}${x === undefined ? '' : ` at x = ${x}`}; give a value ≥ 0, ` +
+    `${field} is ${value}${place && ` at ${place}`}; give a value ≥ 0, ` +
     'since negative diffusion has no stable solution forward in time.';
-  throw new IpspError('negative-diffusion', message, 'diffusion');
+  return new IpspError('negative-diffusion', message, field);
 }
 
-function checkedDiffusion(given: Coefficient): Coefficient {
-  const diffusion = checkedFunction('diffusion', given);
-  if (typeof diffusion === 'number') return nonNegative(diffusion);
-  return (x) => nonNegative(diffusion(x), x);
+/** A diffusion or a conductivity. */
+export function checkedSpreading(field: string, given: Coefficient): Coefficient {
+  const spreading = checkedFunction(field, given);
+  const nonNegative = (value: number, x?: number): number => {
+    if (value >= 0) return value;
+    throw negativeSpreading(field, value, x === undefined ? '' : `x = ${x}`);
+  };
+  return typeof spreading === 'number'
+    ? nonNegative(spreading)
+    : (x) => nonNegative(spreading(x), x);
 }
 
 function checkedSource(source: Pde['source']): Pde['source'] {
@@ -132,7 +137,7 @@ export function checkedPde(pde: Pde): CheckedPde {
   if (finiteNumber('duration', duration) < 0)
     throw badField('duration', duration, 'give a time ≥ 0');
   return {
-    diffusion: checkedDiffusion(pde.diffusion),
+    diffusion: checkedSpreading('diffusion', pde.diffusion),
     drift: checkedFunction('drift', drift),
     decay: checkedFunction('decay', decay),
     source: checkedSource(pde.source),

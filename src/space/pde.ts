@@ -54,3 +54,23 @@ export interface Discretisation {
   /** The state for a function with the given kinks and jumps, made as the initial state is. */
   project(f: (x: number) => number, breakpoints?: readonly number[]): Float64Array;
 }
+
+/** What flows in through an end, or an end that is joined to the other. */
+type OpenEnd =
+  { readonly type: 'flux'; readonly value: BoundaryValue } | { readonly type: 'periodic' };
+
+/** capacity·u_t = x⁻ᵍ (xᵍ conductivity·u_x)_x, plus the right side of a `Pde`. */
+export interface ConservativePde extends Omit<Pde, 'diffusion' | 'left' | 'right'> {
+  /** Positive; 1 by default. It may jump at a breakpoint. */
+  readonly capacity?: Coefficient;
+  /** Zero by default. It may jump at a breakpoint, where conductivity·u_x is continuous. */
+  readonly conductivity?: Coefficient;
+  /** g is 0, 1 or 2; `slab` by default. */
+  readonly geometry?: 'slab' | 'cylinder' | 'sphere';
+  /** Zero by default, when there is a conductivity. */
+  readonly diffusion?: Coefficient;
+  /** The centre of a cylinder or a sphere needs none. */
+  readonly left?: Boundary | OpenEnd;
+  /** The condition at the last node of the mesh. */
+  readonly right: Boundary | OpenEnd | undefined;
+}

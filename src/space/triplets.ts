@@ -1,4 +1,4 @@
-import { Matrix } from '../linalg/matrix.js';
+import { Matrix, sparse } from '../linalg/matrix.js';
 import { pooledDoubles, pooledIntegers } from '../pool.js';
 
 function doubled<T extends Int32Array | Float64Array>(old: T, make: (length: number) => T): T {
@@ -54,6 +54,14 @@ export class Triplets {
     for (let k = 0; k < count; k++)
       sums[rowStart[rows[k]] + columns[k] - first[rows[k]]] += values[k];
     return new Matrix(rowStart, pattern, sums);
+  }
+
+  toSparse(): Matrix {
+    const { size, count } = this;
+    const [rows, columns, values] = [this.rows, this.columns, this.values].map((all) =>
+      all.subarray(0, count),
+    );
+    return sparse({ size, rows, columns, values });
   }
 
   private grow(): void {

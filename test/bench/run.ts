@@ -5,6 +5,9 @@ import { cpus } from 'node:os';
 const CASES = {
   pole: ['one-dimension', 'One complex pole of a tridiagonal step, 10⁴ unknowns'],
   digital: ['one-dimension', 'The digital call on 10⁴ intervals, to 1e-8 in time'],
+  python: ['languages', 'The digital call in Python, to 1e-8'],
+  c: ['languages', 'The digital call in C, to 1e-8'],
+  matlab: ['languages', 'The digital call in Octave, to 1e-8'],
   put: ['options', 'An at-the-money put to 1e-6'],
   book: ['options', 'Median times over the reference contracts'],
   american: ['options', 'An American put to 1e-5'],

@@ -171,3 +171,16 @@ test.each([
 ])('a bad matrix is refused with its cause: %#', (make, code, message) => {
   expect(refusal(make)).toMatchObject({ code, message: expect.stringMatching(message) });
 });
+
+test('a row sum keeps the bits that plain addition would round away', () => {
+  // An inner row sums to 1 + tiny, but tiny is lost if it is added to the diagonal first.
+  const [size, tiny, large] = [9, 2 ** -30, 2 ** 24];
+  const operator = tridiagonal({
+    lower: [...Array(size - 2).fill(tiny), -large],
+    diagonal: Array(size).fill(large + 1),
+    upper: Array(size - 1).fill(-large),
+  });
+  const x = new Float64Array(size).fill(2).fill(2 + tiny, 1, size - 1);
+  new MatrixSystem(operator).factor(1, -1, 0)(x, 0, x, 1, 0);
+  expect(distance(x, Array(size).fill(1))).toBeLessThan(1e-14);
+});

@@ -7,7 +7,7 @@ import {
   finiteVolumes,
   uniformMesh,
 } from '../../src/space/index.js';
-import { explicitEuler, integrate } from '../../src/time/index.js';
+import { explicitEuler, integrate, rannacher } from '../../src/time/index.js';
 import { allMethods, dirichlet, solve } from './methods.js';
 
 const heat = {
@@ -79,7 +79,7 @@ describe.each(allMethods)('$name', ({ make }) => {
 test.each([
   [{ difusion: 1 }, /unknown field "difusion"/],
   [{ left: undefined }, /^left is missing/],
-  [{ left: { type: 'periodic', value: 0 } }, /^left.type is "periodic"/],
+  [{ left: { type: 'periodic' } }, /^left.type is "periodic"/],
   [{ left: { type: 'neumann', alpha: 1, value: 0 } }, /unknown field "alpha"/],
   [{ right: { type: 'robin', alpha: 0, beta: 0, value: 1 } }, /^right.beta is 0/],
   [{ decay: '1' }, /^decay is "1"; give a number or a function of x/],
@@ -125,4 +125,22 @@ test('an explicit step works below h²/2a and is refused above it', () => {
     space.profile(integrate(space.problem, { scheme: explicitEuler, steps }).u);
   expect(run(81)(0.5)).toBeCloseTo(Math.exp(-0.1 * Math.PI ** 2), 2);
   expect(() => run(70)).toThrow(refusal('unstable', /explicit/i));
+});
+
+test('a discretisation can be integrated inside its own source', () => {
+  const ends = { type: 'dirichlet', value: 0 };
+  const pde = { diffusion: 1, initial: 1, left: ends, right: ends, duration: 0.1 };
+  const solved = (isNesting) => {
+    let depth = 0;
+    const source = (x, t) => {
+      if (isNesting && depth++ === 0) integrate(problem, { scheme: rannacher, steps: 1 });
+      if (isNesting) depth--;
+      return x + 100 * t;
+    };
+    const { problem } = finiteElements({ ...pde, source }, uniformMesh(0, 1, 6), {
+      mass: 'consistent',
+    });
+    return integrate(problem, { scheme: rannacher, steps: 3 }).u;
+  };
+  expect(solved(true)).toEqual(solved(false));
 });

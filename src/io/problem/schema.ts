@@ -1,25 +1,31 @@
 import { z } from 'zod';
 
 const MAX_POINTS = 100_001;
-const MAX_TIMES = 1000;
+const MAX_TIMES = 100_001;
 const MAX_INTERVALS = 1_000_000;
 
 const value = z
   .union([z.number(), z.string()], 'give a number, or a formula in quotes')
   .meta({ id: 'value', description: 'A number, or a formula such as "sin(pi * x)".' });
-const values = z.array(value, 'give a list');
+// The message is for a value that is no list; a list of the wrong length gets its own.
+const listOf = <Item extends z.ZodType>(item: Item) =>
+  z.array(item, { error: ({ code }) => (code === 'invalid_type' ? 'give a list' : undefined) });
+const values = listOf(value);
+const pair = values.length(2, 'give two of them, such as [0, 1]').meta({ id: 'pair' });
 
 const boundary = z
   .discriminatedUnion(
     'type',
     [
-      z.strictObject({ type: z.literal('dirichlet'), value }).describe('u = value(t)'),
-      z.strictObject({ type: z.literal('neumann'), value }).describe('u_x = value(t)'),
+      z.strictObject({ type: z.literal('dirichlet'), value }).describe('u = value'),
+      z.strictObject({ type: z.literal('neumann'), value }).describe('u_x = value'),
       z
         .strictObject({ type: z.literal('robin'), alpha: value, beta: value, value })
-        .describe('alpha u + beta u_x = value(t)'),
+        .describe('alpha u + beta u_x = value'),
+      z.strictObject({ type: z.literal('flux'), value }).describe('What flows in.'),
+      z.strictObject({ type: z.literal('periodic') }).describe('Joined to the opposite end.'),
     ],
-    'give a "type" of dirichlet, neumann or robin, and a "value"',
+    'give a "type" of dirichlet, neumann, robin, flux or periodic',
   )
   .meta({ id: 'boundary', description: 'At both ends, u_x is the derivative towards larger x.' });
 
@@ -58,12 +64,39 @@ const output = z.strictObject({
   times: values.max(MAX_TIMES).optional().describe('Times to report besides the duration.'),
   points: z
     .union(
-      [z.int().min(2).max(MAX_POINTS), values.min(1).max(MAX_POINTS)],
+      [
+        z.int().min(2).max(MAX_POINTS),
+        listOf(z.union([value, pair]))
+          .min(1)
+          .max(MAX_POINTS),
+      ],
       `give a number of points from 2 to ${MAX_POINTS}, or a list of positions`,
     )
     .optional()
-    .describe('A number of equally spaced points (101 by default), or a list of positions.'),
+    .describe('A number of equally spaced points along each axis, or a list of positions.'),
 });
+
+const term = (meaning: string) => value.optional().describe(meaning);
+const equation = z
+  .strictObject({
+    capacity: term('Multiplies u_t; 1 by default.'),
+    conductivity: term('Inside the divergence; 0 by default.'),
+    diffusion: term('Multiplies u_xx; 0 by default.'),
+    drift: z
+      .union([value, pair], 'give a number or a formula, or on a rectangle a pair of them')
+      .optional()
+      .describe('Multiplies u_x; on a rectangle, a pair. 0 by default.'),
+    mixed: term('On a rectangle, multiplies u_xy; 0 by default.'),
+    decay: term('Multiplies −u; 0 by default.'),
+    source: term('0 by default.'),
+    reaction: term('0 by default.'),
+    initial: value.describe('u at t = 0.'),
+    left: boundary.optional(),
+    right: boundary.optional(),
+    bottom: boundary.optional(),
+    top: boundary.optional(),
+  })
+  .meta({ id: 'equation', description: 'Every term may use x, y, t and the unknowns.' });
 
 export const problemSchema = z
   .strictObject({
@@ -77,18 +110,35 @@ export const problemSchema = z
       .record(z.string(), value)
       .optional()
       .describe('Named constants; each may use those before it.'),
-    domain: values.length(2, 'give its two ends, such as [0, 1]').describe('The two ends.'),
+    tables: z
+      .record(
+        z.string(),
+        z.union(
+          [z.string(), listOf(listOf(z.number()))],
+          'give [argument, value] pairs, or the name of a CSV file',
+        ),
+      )
+      .optional()
+      .describe('Measured data, which formulas call by name. It is linear between its points.'),
+    domain: z
+      .union(
+        [pair, listOf(pair).length(2)],
+        'give its two ends, such as [0, 1], or [[x0, x1], [y0, y1]]',
+      )
+      .describe('The two ends, or those in x and those in y.'),
+    geometry: z
+      .enum(['slab', 'cylinder', 'sphere'])
+      .optional()
+      .describe('g is 0, 1 or 2; slab by default.'),
     duration: value.describe('The final time.'),
-    diffusion: value.describe('a(x), not negative.'),
-    drift: value.optional().describe('b(x); 0 by default.'),
-    decay: value.optional().describe('c(x); 0 by default.'),
-    source: value.optional().describe('f(x, t); 0 by default.'),
-    reaction: value.optional().describe('g(x, t, u); 0 by default.'),
-    initial: value.describe('u(x, 0).'),
-    left: boundary,
-    right: boundary,
+    ...equation.shape,
+    initial: equation.shape.initial.optional(),
+    unknowns: z
+      .record(z.string(), equation)
+      .optional()
+      .describe('For a system: the equation of each unknown, by its name.'),
     breakpoints: values
-      .max(1000)
+      .max(10_000)
       .optional()
       .describe('Kinks, jumps and narrow peaks that are not found from the formulas.'),
     tolerance: z
@@ -104,7 +154,8 @@ export const problemSchema = z
   })
   .meta({
     title: 'ipsp problem file',
-    description: 'u_t = a(x) u_xx + b(x) u_x − c(x) u + f(x, t) + g(x, t, u)',
+    description:
+      'capacity·u_t = x⁻ᵍ (xᵍ conductivity·u_x)_x + diffusion·u_xx + drift·u_x − decay·u + source + reaction',
   });
 
 export type ProblemFile = z.infer<typeof problemSchema>;

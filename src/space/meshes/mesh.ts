@@ -126,7 +126,7 @@ function invert(
 }
 
 /** The i with nodes[i] ≤ x < nodes[i + 1], or the nearest interval when there is none. */
-export function intervalOf(nodes: Float64Array, x: number): number {
+export function intervalOf(nodes: ArrayLike<number>, x: number): number {
   let low = 0;
   let high = nodes.length - 1;
   while (high - low > 1) {

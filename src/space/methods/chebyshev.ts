@@ -1,10 +1,11 @@
 import { integerBetween, knownFields } from '../../checks.js';
 import { IpspError } from '../../errors.js';
-import { checkedPde, valueAt } from '../checked-pde.js';
+import { valueAt } from '../checked-pde.js';
 import { collocate } from './collocation.js';
 import { localProfile } from '../bases/lagrange.js';
 import { checkedMesh, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde } from '../pde.js';
+import { checkedPlain } from '../conservative.js';
+import type { ConservativePde, Discretisation, Pde } from '../pde.js';
 import { legendreSeries } from '../meshes/projection.js';
 
 /** The options of `chebyshevCollocation`. */
@@ -44,7 +45,7 @@ function spectralFilter(degree: number): Float64Array {
  * The drift piles the solution against the end where it leaves; unresolved, that layer is unstable.
  * It takes the PDE as given: a coefficient may be singular at an end, where no equation is imposed.
  */
-function checkOutflowLayers(pde: Pde, points: Float64Array): void {
+function checkOutflowLayers(pde: ConservativePde, points: Float64Array): void {
   const spacing = points[1] - points[0];
   for (const [side, normal] of [
     ['left', -1],
@@ -53,7 +54,7 @@ function checkOutflowLayers(pde: Pde, points: Float64Array): void {
     const x = points[normal < 0 ? 0 : points.length - 1];
     const outflow = -normal * valueAt(pde.drift ?? 0, x);
     if (!(outflow > 0 && outflow < Infinity)) continue;
-    const diffusion = valueAt(pde.diffusion, x);
+    const diffusion = valueAt(pde.diffusion ?? 0, x);
     if (outflow * spacing <= 2 * diffusion) continue;
     const message =
       `Degree ${points.length - 1} cannot resolve the layer of width ${(diffusion / outflow).toPrecision(2)} at the ` +
@@ -64,7 +65,7 @@ function checkOutflowLayers(pde: Pde, points: Float64Array): void {
 
 /** Collocation with one polynomial, at the Chebyshev points between the ends of the mesh. */
 export function chebyshevCollocation(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: ChebyshevOptions = {},
 ): Discretisation {
@@ -74,7 +75,8 @@ export function chebyshevCollocation(
   integerBetween('degree', degree, 2, MOST_DEGREE);
   const [from, to] = [given[0], given[given.length - 1]];
   const points = chebyshevPoints(from, to, degree);
-  const assembly = collocate(checkedPde(pde), points, points.length);
+  const checked = checkedPlain(pde, points, 'Chebyshev collocation');
+  const assembly = collocate(checked, points, points.length);
   checkOutflowLayers(pde, points);
   const { nodes } = assembly;
   return assembly.finish({

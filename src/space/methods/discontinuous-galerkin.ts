@@ -1,12 +1,13 @@
 import { integerBetween, knownFields } from '../../checks.js';
 import { IpspError } from '../../errors.js';
 import { Assembly } from '../assembly.js';
-import { checkedPde, checkedProfile, valueAt, type CheckedPde } from '../checked-pde.js';
+import { checkedProfile, valueAt, type CheckedPde } from '../checked-pde.js';
 import { combinationOf, endsOf, endWeight, scaled, type Combination, type End } from '../ends.js';
 import { applyStencil, interpolate, lagrangeStencil } from '../bases/lagrange.js';
 import { gaussRule, legendreValues } from '../bases/legendre.js';
 import { checkedMesh, intervalOf, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde, Profile } from '../pde.js';
+import { checkedPlain } from '../conservative.js';
+import type { ConservativePde, Discretisation, Pde, Profile } from '../pde.js';
 import { brokenIntervals, legendreSeries, type Projection } from '../meshes/projection.js';
 
 /** The options of `discontinuousGalerkin`. */
@@ -182,7 +183,7 @@ function profileOf({ edges, count, points, weights }: Elements, values: Float64A
  * the element edges; the unknowns are the values at each element's Gauss points.
  */
 export function discontinuousGalerkin(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: DiscontinuousGalerkinOptions = {},
 ): Discretisation {
@@ -196,7 +197,7 @@ export function discontinuousGalerkin(
     throw new IpspError('limit-exceeded', message, 'mesh');
   }
   const elements = elementsOf(edges, count);
-  return assemble(checkedPde(pde), elements).finish({
+  return assemble(checkedPlain(pde, edges, 'discontinuous Galerkin'), elements).finish({
     project: projection(elements),
     profile: (values) => profileOf(elements, values),
   });

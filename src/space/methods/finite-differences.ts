@@ -1,9 +1,9 @@
 import { knownFields, oneOf } from '../../checks.js';
-import { checkedPde } from '../checked-pde.js';
 import { collocate } from './collocation.js';
 import { localProfile } from '../bases/lagrange.js';
 import { checkedMesh, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde } from '../pde.js';
+import { checkedPlain } from '../conservative.js';
+import type { ConservativePde, Discretisation, Pde } from '../pde.js';
 import { smoothedSampling } from '../meshes/projection.js';
 
 /** The options of `finiteDifferences`. */
@@ -14,7 +14,7 @@ export interface FiniteDifferenceOptions {
 
 /** Finite differences. The unknowns are the values at the inner nodes of the mesh. */
 export function finiteDifferences(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: FiniteDifferenceOptions = {},
 ): Discretisation {
@@ -24,7 +24,12 @@ export function finiteDifferences(
   const order = stencil === 'fourth-order' ? 4 : 2;
   const upwind = stencil === 'upwind';
   const points = checkedMesh(mesh, order + 1);
-  const assembly = collocate(checkedPde(pde), points, order + 1, upwind);
+  const assembly = collocate(
+    checkedPlain(pde, points, 'finite differences'),
+    points,
+    order + 1,
+    upwind,
+  );
   return assembly.finish({
     project: smoothedSampling(points, assembly.nodes, order),
     profile: (values) => localProfile(points, values, { width: order + 2, monotone: upwind }),

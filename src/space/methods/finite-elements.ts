@@ -1,9 +1,10 @@
 import { knownFields, oneOf } from '../../checks.js';
 import { balanceCells, centralConductance, type Conductance } from './cell-balance.js';
-import { checkedPde } from '../checked-pde.js';
+import { checkedConservative, refuseConservation } from '../conservative.js';
+import { conservativeCells } from './conservative-cells.js';
 import { localProfile } from '../bases/lagrange.js';
 import { checkedMesh, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde } from '../pde.js';
+import type { ConservativePde, Discretisation, Pde } from '../pde.js';
 import { smoothedSampling } from '../meshes/projection.js';
 
 /** The options of `finiteElements`. */
@@ -22,7 +23,7 @@ const fittedConductance: Conductance = (a, inflow, h) => {
 
 /** Linear Galerkin elements. A Dirichlet end is no unknown; any other is. */
 export function finiteElements(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: FiniteElementOptions = {},
 ): Discretisation {
@@ -32,7 +33,11 @@ export function finiteElements(
   const fitted = oneOf('fitting', fitting, ['none', 'scharfetter-gummel']) !== 'none';
   const points = checkedMesh(mesh, 3);
   const conductance = fitted ? fittedConductance : centralConductance;
-  const assembly = balanceCells(checkedPde(pde), points, conductance, lumped ? 0 : 1 / 3);
+  const [checked, conservation] = checkedConservative(pde, points[0], points[points.length - 1]);
+  if (conservation && !lumped) refuseConservation(conservation, 'the consistent mass');
+  const assembly = conservation
+    ? conservativeCells(checked, conservation, points, conductance)
+    : balanceCells(checked, points, conductance, lumped ? 0 : 1 / 3);
   return assembly.finish({
     project: smoothedSampling(points, assembly.nodes, 2),
     profile: (values) => localProfile(points, values, { width: 4, monotone: fitted && lumped }),

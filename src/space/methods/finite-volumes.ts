@@ -5,10 +5,11 @@ import {
   upwindConductance,
   type Conductance,
 } from './cell-balance.js';
-import { checkedPde } from '../checked-pde.js';
+import { checkedConservative, refuseConservation } from '../conservative.js';
+import { conservativeCells } from './conservative-cells.js';
 import { localProfile } from '../bases/lagrange.js';
 import { checkedMesh, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde } from '../pde.js';
+import type { ConservativePde, Discretisation, Pde } from '../pde.js';
 import { smoothedSampling } from '../meshes/projection.js';
 import { vanLeerCorrection } from './van-leer.js';
 
@@ -33,17 +34,20 @@ const FLUXES = Object.keys(CONDUCTANCES);
 
 /** Finite volumes, with a cell around each node. A Dirichlet end is no unknown; any other is. */
 export function finiteVolumes(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: FiniteVolumeOptions = {},
 ): Discretisation {
   knownFields('options', options, ['flux']);
   const { flux = 'central' } = options;
   oneOf('flux', flux, FLUXES);
-  const checked = checkedPde(pde);
   const points = checkedMesh(mesh, 3);
+  const [checked, conservation] = checkedConservative(pde, points[0], points[points.length - 1]);
+  if (conservation && flux.startsWith('van-leer')) refuseConservation(conservation, 'a limiter');
   const monotone = flux !== 'central';
-  const assembly = balanceCells(checked, points, CONDUCTANCES[flux]);
+  const assembly = conservation
+    ? conservativeCells(checked, conservation, points, CONDUCTANCES[flux])
+    : balanceCells(checked, points, CONDUCTANCES[flux]);
   return assembly.finish({
     project: smoothedSampling(points, assembly.nodes, 2),
     profile: (values) => localProfile(points, values, { width: 4, monotone }),

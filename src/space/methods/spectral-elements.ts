@@ -2,10 +2,13 @@ import { integerBetween, knownFields } from '../../checks.js';
 import { IpspError } from '../../errors.js';
 import { pooledDoubles } from '../../pool.js';
 import { Assembly } from '../assembly.js';
-import { checkedPde, valueAt, type CheckedPde } from '../checked-pde.js';
+import { valueAt, type CheckedPde } from '../checked-pde.js';
+import { checkedConservative } from '../conservative.js';
+import type { Axis } from '../elements/grid.js';
+import { conservativeElements } from './conservative-elements.js';
 import { dirichletEnds, endsOf } from '../ends.js';
 import { checkedMesh, intervalOf, type Mesh } from '../meshes/mesh.js';
-import type { Discretisation, Pde } from '../pde.js';
+import type { ConservativePde, Discretisation, Pde } from '../pde.js';
 import { spectralBasis } from '../bases/spectral-basis.js';
 import { averagedAtJumps } from './spectral-jumps.js';
 import { elementProfile, MOST_DEGREE, projectOnElements } from '../bases/spectral-series.js';
@@ -38,6 +41,13 @@ function edgesAtBreakpoints(mesh: Float64Array, breakpoints: readonly number[]):
     else if (gap > SLIVER * width) added.push(x);
   }
   return added.length === 0 ? mesh : Float64Array.from([...mesh, ...added]).sort();
+}
+
+/** The mesh with an edge at every breakpoint, however near another, since a material may end there. */
+export function axisWithBreaks(mesh: Float64Array, breakpoints: readonly number[]): Axis {
+  const inner = breakpoints.filter((x) => x > mesh[0] && x < mesh[mesh.length - 1]);
+  const edges = Float64Array.from(new Set([...edgesAtBreakpoints(mesh, inner), ...inner])).sort();
+  return { edges, breaks: new Set(inner) };
 }
 
 function lobattoPoints(edges: Float64Array, degree: number): Float64Array {
@@ -94,19 +104,22 @@ function assemble(pde: CheckedPde, edges: Float64Array, degree: number): Assembl
  * becomes an edge too. A Dirichlet end is no unknown; any other is.
  */
 export function spectralElements(
-  pde: Pde,
+  pde: Pde | ConservativePde,
   mesh: Mesh,
   options: SpectralElementOptions = {},
 ): Discretisation {
   knownFields('options', options, ['degree']);
   const degree = integerBetween('degree', options.degree ?? 8, 1, MOST_DEGREE);
-  const checked = checkedPde(pde);
-  const edges = edgesAtBreakpoints(checkedMesh(mesh, degree === 1 ? 3 : 2), checked.breakpoints);
+  const given = checkedMesh(mesh, degree === 1 ? 3 : 2);
+  const [checked, conservation] = checkedConservative(pde, given[0], given[given.length - 1]);
+  const axis = conservation && axisWithBreaks(given, checked.breakpoints);
+  const edges = axis?.edges ?? edgesAtBreakpoints(given, checked.breakpoints);
   if (edges.length * (degree + 1) ** 2 > MOST_ENTRIES) {
     const most = Math.floor(MOST_ENTRIES / (degree + 1) ** 2);
     const message = `mesh has ${edges.length} edges; at degree ${degree}, give at most ${most}.`;
     throw new IpspError('limit-exceeded', message, 'mesh');
   }
+  if (axis) return conservativeElements(checked, conservation, axis, degree);
   const assembly = assemble(averagedAtJumps(checked, edges), edges, degree);
   const { offset, nodes } = assembly;
   return assembly.finish({

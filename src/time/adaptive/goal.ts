@@ -28,9 +28,13 @@ export interface Goal {
   readonly maxSteps: number;
   /** Turns a state, in place, into the sizes that the errors of its entries are relative to. */
   readonly toSizes: (u: Float64Array) => Float64Array;
+  /** Set when each entry has a size of its own. */
+  readonly isComponentwise?: boolean;
   /** How many times the callbacks are searched at, and further times to search at. */
   readonly forcingSamples?: number;
   readonly sampleTimes?: readonly number[];
+  /** Set when one march serves, with no estimate of its error. */
+  readonly isRough?: boolean;
   /** Hears of the states on the way. */
   readonly observe?: (time: number, u: Float64Array) => void;
 }
@@ -68,6 +72,7 @@ export function checkedGoal(options: ToTolerance, size: number): Goal {
     tolerance: checkedTolerance('tolerance', options.tolerance),
     maxSteps: integerBetween('maxSteps', maxSteps, 1, MOST_STEPS, 'invalid-steps'),
     toSizes: sizesFor(options, size),
+    isComponentwise: options.absoluteTolerance !== undefined,
     forcingSamples,
   };
 }

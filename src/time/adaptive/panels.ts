@@ -114,6 +114,13 @@ class PanelMarch {
       const isGaining = error < previous / SMOOTH_GAIN && steps < MOST_STEPS_IN_PANEL;
       const isLast = error <= allowed || !isGaining || !canSplit();
       const roundOff = isLast ? this.roundOffOf(fine, error, allowed, length, 2 * steps) : 0;
+      const { matrices } = this.run;
+      const isNoisy =
+        roundOff > Math.max(allowed, budget / 16) || (roundOff > allowed && error > roundOff);
+      if (isNoisy && matrices && !matrices.isRefining && canSplit()) {
+        matrices.isRefining = true;
+        return this.cover(start, end, later);
+      }
       if (error <= Math.max(allowed, roundOff) || !canSplit()) {
         if (fine.failure) throw fine.failure;
         // Without the steps that resolve a mode, agreement proves nothing.

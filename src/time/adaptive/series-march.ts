@@ -43,7 +43,14 @@ function loadOn(run: Run, from: number, to: number, count: number): Load {
     }
     return sums;
   });
-  return { rows, coefficients: coefficients.slice(0, 1 + coefficients.findLastIndex(maxNorm)) };
+  // Coefficients as small as the round-off of the samples, or of their times, are left out.
+  const [mean, slope] = coefficients;
+  const noise = (r: number): number =>
+    4 * Number.EPSILON * (Math.abs(mean[r]) + (Math.abs(slope[r]) * to) / (to - from));
+  const last = coefficients.findLastIndex((sums) =>
+    sums.some((sum, r) => Math.abs(sum) > noise(r)),
+  );
+  return { rows, coefficients: coefficients.slice(0, last + 1) };
 }
 
 /** Advances a self-adjoint problem by Chebyshev series, whose tails bound the error. */

@@ -35,8 +35,13 @@ function probe(run: Run, resolving: number, horizon: number, mostSteps: number):
   // Each entry is judged by the largest that it has been, whatever its unit.
   const sizes = u.map(Math.abs);
   const { duration } = run.problem;
+  const { matrices } = run;
+  const wasRefining = matrices?.isRefining ?? false;
   let k = duration / 2 ** Math.max(6, Math.ceil(Math.log2(duration / resolving)));
   for (let time = 0, steps = 0; time < horizon && steps < mostSteps; steps++) {
+    // Round-off must not pass for a mode that persists.
+    if (matrices)
+      matrices.isRefining = wasRefining || Number.EPSILON * k > PROBE_TOLERANCE * resolving;
     coarse.set(u);
     run.linearStep(GENERAL_STAGE, 2 * k)(coarse, 0);
     const half = run.linearStep(GENERAL_STAGE, k);
@@ -47,6 +52,7 @@ function probe(run: Run, resolving: number, horizon: number, mostSteps: number):
     if (!(maxNorm(sizes) < 1e200)) break;
     if (relativeError(sizes, coarse, u) < PROBE_TOLERANCE) k *= 2;
   }
+  if (matrices) matrices.isRefining = wasRefining;
   // The probe's steps are those of its own tolerance, far shorter than resolving needs.
   return PROBE_SLACK * k;
 }

@@ -21,8 +21,7 @@ const MOST_PASSES = 6;
 const ROUGH_SAFETY = 4;
 // A reaction is stiff when it can turn over this many times in the duration.
 const STIFF_TURNOVERS = 32;
-// Stepping by panels pays for a high order only where a factorisation is cheap.
-const SMALL_SYSTEM = 2000;
+// A high order pays for this many turns, where a factorisation is cheap.
 const MANY_TURNS = 64;
 // Up to this factor, a smaller budget is cheaper than a closer look at the spectrum.
 const MOST_BUDGET_CUT = 16;
@@ -62,7 +61,7 @@ function byPanels(run: Run, goal: Goal, pieces: Piece[], enclosure: Enclosure | 
   explicitLimit(0, problem.initial);
   const limits = new StepLimits(run, enclosure, maxSteps);
   const turns = duration * Math.max(limits.frequency(duration), 2 / limits.longest);
-  const isHighOrder = turns > MANY_TURNS && !reaction && run.size <= SMALL_SYSTEM;
+  const isHighOrder = turns > MANY_TURNS && !reaction && !matrices?.layout.needsOrdering;
   const stage = isHighOrder ? HIGH_ORDER_STAGE : GENERAL_STAGE;
   const safety = problem.forcing || reaction ? ROUGH_SAFETY : 1;
 

@@ -38,8 +38,9 @@ export class Series {
 
 /** Writes ∫ exp(−z(1 − s)) Tₗ(2s − 1) ds over [0, 1], for each l. */
 function forcedResponses(z: number, out: Float64Array): void {
-  if (out.length === 1) {
+  if (out.length === 1 || (out.length === 2 && Math.abs(z) > 1)) {
     out[0] = z === 0 ? 1 : -Math.expm1(-z) / z;
+    out.fill((2 * (1 - out[0])) / z - out[0], 1);
     return;
   }
   const { nodes, weights } = chebyshevRule(QUADRATURE_NODES);

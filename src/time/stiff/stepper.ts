@@ -190,10 +190,11 @@ export class Stepper {
     this.goal.toSizes(sizes);
     // The floor of round-off is set for the goal's tolerance, also when the scale is for 1.
     const least = tolerance < 1 ? LEAST_RELATIVE : LEAST_RELATIVE / this.goal.tolerance;
+    const smallest = this.goal.isComponentwise ? 1 : SMALLEST_SHARE;
     let largest = 0;
     for (let i = 0; i < u.length; i++) {
       const size = Math.max(sizes[i], leastSize, VANISHED);
-      const share = Math.sqrt(Math.min(1, inverseScale[i] / size + SMALLEST_SHARE));
+      const share = Math.sqrt(Math.min(1, inverseScale[i] / size + smallest));
       inverseScale[i] = 1 / (size * Math.max(tolerance * share, Math.min(1, least)));
       largest = Math.max(largest, Math.abs(increment[i]) * inverseScale[i]);
     }

@@ -20,18 +20,31 @@ const FINEST_TOLERANCE = 1e-14;
 // A march that breaks down is repeated this much finer, to see whether the problem or the march is at fault.
 const RETRY_FACTOR = 1e-3;
 
-function breakdown({ stop, u }: March): IpspError {
-  const { cause, time } = stop!;
-  const when = `t = ${Number(time.toPrecision(7))}`;
-  if (cause === 'blow-up') {
-    const message = `The solution blows up near ${when}, where it has reached ${maxNorm(u).toPrecision(2)}; stop before that time, or check the signs in the equation.`;
-    return new IpspError('non-finite', message, 'duration');
+function causeOf({ stop, u }: March): string {
+  const when = `t = ${Number(stop!.time.toPrecision(7))}`;
+  switch (stop!.cause) {
+    case 'blow-up':
+      return `The solution blows up near ${when}, where it has reached ${maxNorm(u).toPrecision(2)}; stop before that time, or check the signs in the equation.`;
+    case 'algebraic':
+      return `Newton's method cannot meet the algebraic equations at ${when}; give a state nearer to them, and check that the system has index 1.`;
+    default:
+      return `Newton's method fails at ${when}, however short the step; the equation may be singular, undefined or not smooth there.`;
   }
-  const message =
-    cause === 'algebraic'
-      ? `Newton's method cannot meet the algebraic equations at ${when}; give a state nearer to them, and check that the system has index 1.`
-      : `Newton's method fails at ${when}, however short the step; the equation may be singular, undefined or not smooth there.`;
-  return new IpspError('newton-failed', message);
+}
+
+/** A march that could go no further. */
+export class Breakdown extends IpspError {
+  readonly time: number;
+
+  constructor(march: March) {
+    super(march.stop!.cause === 'blow-up' ? 'non-finite' : 'newton-failed', causeOf(march));
+    this.time = march.stop!.time;
+  }
+
+  /** Whether another, at another resolution, came at the same time. */
+  agreesWith(other: Breakdown | undefined): boolean {
+    return other !== undefined && Math.abs(other.time - this.time) <= 0.01 * this.time;
+  }
 }
 
 /** The longest step that follows each mode of the last Jacobian, but those that shrink by `decay`. */
@@ -91,7 +104,7 @@ export function solveStiff(problem: StiffProblem, goal: Goal, work: Work): Estim
   let longestStep = Infinity;
   let best: Pass | undefined;
   let coarse: March | undefined;
-  let broken: March | undefined;
+  let broken: Breakdown | undefined;
   for (let stalls = 0; stalls < MOST_STALLS && !(best && best.errorEstimate <= goal.tolerance);) {
     const local = Math.max(FINEST_TOLERANCE, tolerance);
     const next = march({
@@ -104,21 +117,22 @@ export function solveStiff(problem: StiffProblem, goal: Goal, work: Work): Estim
       guide: coarse?.path,
     });
     if (next.stop?.cause === 'work') {
-      if (broken && !coarse) throw breakdown(broken);
+      if (broken && !coarse) throw broken;
       best ??= { ...(coarse ?? next), errorEstimate: Infinity, roundOff: 0 };
       break;
     }
     if (next.stop) {
-      const isConfirmed =
-        broken && Math.abs(broken.stop!.time - next.stop.time) <= 0.01 * next.stop.time;
-      if (isConfirmed || local === FINEST_TOLERANCE) {
+      const breakdown = new Breakdown(next);
+      if (breakdown.agreesWith(broken) || local === FINEST_TOLERANCE) {
         if (best) break;
-        throw breakdown(next);
+        throw breakdown;
       }
-      [broken, coarse] = [next, undefined];
+      [broken, coarse] = [breakdown, undefined];
       tolerance *= RETRY_FACTOR;
       continue;
     }
+    if (goal.isRough)
+      return concluded({ ...next, errorEstimate: 1, roundOff: 0 }, goal, work.stats, 'round-off');
     if (coarse) {
       const pass = compared(coarse, next, goal);
       // An erased oscillation need not decay as the solution does.

@@ -1,8 +1,8 @@
 import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
-import { problemOf, withProblemFile } from '../../../src/io/problem/read.js';
+import { readProblem } from '../../../src/io/problem/read.js';
 import { problemJsonSchema } from '../../../src/io/problem/schema.js';
-import { solvePde } from '../../../src/io/problem/solve.js';
+import { solvePde } from '../../../src/index.js';
 import { saved } from '../files.js';
 import { heat } from './heat.js';
 
@@ -17,9 +17,9 @@ test('the published schema is the one that checks files', async () => {
 test('parameters build on each other, and serve in any field', () => {
   const parameters = { L: '2 * pi', half: 'L / 2' };
   const output = { times: ['half', 0], points: 3 };
-  const problem = problemOf({ ...heat, parameters, domain: [0, 'L'], duration: 'L', output });
-  expect([...problem.points]).toEqual([0, Math.PI, 2 * Math.PI]);
-  expect(problem.times).toEqual([0, Math.PI, 2 * Math.PI]);
+  const { x, outputs } = solvePde({ ...heat, parameters, domain: [0, 'L'], duration: 'L', output });
+  expect([...x]).toEqual([0, Math.PI, 2 * Math.PI]);
+  expect(outputs.map(({ time }) => time)).toEqual([0, Math.PI, 2 * Math.PI]);
 });
 
 test.each([
@@ -36,6 +36,28 @@ test.each([
   [{ initial: 'log(x - 2)' }, /line 9: initial at x = .* is NaN/],
   [{ parameters: { t: 1 } }, /line 19: parameters.t has a name that is taken/],
   [{ output: { times: [5] } }, /output.times\[0\] is 5; give a number from 0 to 0.1/],
+  [{ output: { times: Array(100_002).fill(0) } }, /output.times is a list of 100002; give at most/],
+  [{ right: undefined }, /right is missing; give a condition/],
+  [{ right: { type: 'periodic' } }, /right.type is "periodic"; .*left is periodic too/],
+  [{ geometry: 'sphere' }, /left.type is "dirichlet"; x = 0 is the centre/],
+  [{ top: { type: 'neumann', value: 0 } }, /top is an object; it is for a rectangle/],
+  [{ unknowns: { v: { initial: 0 } } }, /diffusion is 1; in a system, move it/],
+  [
+    {
+      tables: {
+        oven: [
+          [1, 0],
+          [0, 1],
+        ],
+      },
+    },
+    /tables.oven\[1\]\[0\] is 0; .*ascending/,
+  ],
+  [{ conductivity: -1 }, /conductivity is -1; give a value ≥ 0/],
+  [
+    { conductivity: 1, discretisation: { method: 'finite-differences', mesh: 9 } },
+    /finite differences cannot take it/,
+  ],
   [{ output: { points: 1e9 } }, /output.points is 1000000000; .*100001/],
   [
     { discretisation: { method: 'fem', mesh: 9 } },
@@ -44,5 +66,20 @@ test.each([
   [{ discretisation: { method: 'finite-volumes', mesh: [0, 0.5, 2] } }, /end it at 1/],
 ])('a bad file gets its line and cause: %j', async (change, message) => {
   const path = saved(JSON.stringify({ ...heat, ...change }, null, 2), 'p.json');
-  await expect(withProblemFile(path, {}, (p) => solvePde(p, 1e-3))).rejects.toThrow(message);
+  const solved = readProblem(path).then(({ problem, placed }) => {
+    try {
+      return solvePde(problem, { tolerance: 1e-3 });
+    } catch (error) {
+      throw placed(error);
+    }
+  });
+  await expect(solved).rejects.toThrow(message);
+});
+
+test('1001 output times are read', async () => {
+  const output = { times: Array.from({ length: 1001 }, (_, i) => i / 1e4), points: [0.5] };
+  const { problem } = await readProblem(saved(JSON.stringify({ ...heat, output }), 'p.json'));
+  const { outputs, converged } = solvePde(problem);
+  expect([outputs.length, converged]).toEqual([1001, true]);
+  for (const { time, u } of outputs) expect(u[0]).toBeCloseTo(Math.exp(-time * Math.PI ** 2), 8);
 });

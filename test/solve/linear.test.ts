@@ -1,22 +1,13 @@
 import erfc from '@stdlib/math-base-special-erfc';
 import { expect, test } from 'vitest';
-import { problemOf } from '../../../src/io/problem/read.js';
-import { solvePde } from '../../../src/io/problem/solve.js';
-import { heat } from './heat.js';
+import { solvePde } from '../../src/index.js';
+import { heat } from '../io/problem/heat.js';
+import { errorOf } from './measure.js';
 
 const { PI, exp, sin, cos, sqrt } = Math;
 const held = (value) => ({ type: 'dirichlet', value });
 const mode = (x, t) => exp(-PI * PI * t) * sin(PI * x);
 const front = (x, t) => (t > 0 ? erfc(x / sqrt(4 * t)) : 0);
-
-/** The largest error at any output time, relative to the solution then. */
-function errorOf({ x, outputs }, exact) {
-  const errors = outputs.map(({ time, u }) => {
-    const error = Math.max(...u.map((value, i) => Math.abs(value - exact(x[i], time))));
-    return error && error / Math.max(...u.map(Math.abs));
-  });
-  return Math.max(...errors);
-}
 
 const CASES = [
   ['a decaying mode', { output: { times: [0, 0.05] } }, mode],
@@ -30,6 +21,31 @@ const CASES = [
     { initial: 'exp(-1e6 (x - 0.41)^2)', duration: 1e-3 },
     (x, t) => exp(-((x - 0.41) ** 2) / (1e-6 + 4 * t)) / sqrt(1 + 4e6 * t),
   ],
+  [
+    'a peak of width 1e-7',
+    { initial: 'exp(-((x - 0.41) / 1e-7)^2)', duration: 1e-3 },
+    (x, t) => (1e-7 * exp(-((x - 0.41) ** 2) / (1e-14 + 4 * t))) / sqrt(1e-14 + 4 * t),
+  ],
+  [
+    'the same on a background',
+    { initial: 'sin(pi*x) + exp(-((x - 0.41) / 1e-7)^2)', duration: 1e-3 },
+    (x, t) => mode(x, t) + (1e-7 * exp(-((x - 0.41) ** 2) / (1e-14 + 4 * t))) / sqrt(1e-14 + 4 * t),
+  ],
+  [
+    'a spark that is narrow in both x and t',
+    {
+      initial: 0,
+      duration: 1,
+      source: 'exp(-((x - 0.3) / 1e-3)^2 - ((t - 0.7) / 1e-5)^2) / (1e-8 pi)',
+    },
+    (x) =>
+      [1, 2, 3].reduce((sum, k) => {
+        const rate = (k * PI) ** 2;
+        const left = exp(-rate * (0.3 + 1e-6 / 4) + (rate * 1e-5) ** 2 / 4);
+        return sum + 2 * sin(0.3 * k * PI) * sin(k * PI * x) * left;
+      }, 0),
+  ],
+  ['a source with a pole', { source: 'x^-0.25', duration: 10 }, (x) => (16 / 21) * (x - x ** 1.75)],
   [
     'a short pulse at a boundary',
     {
@@ -86,7 +102,7 @@ const CASES = [
 
 test.each(CASES)('the estimate bounds the error in space and time for %s', (_, change, exact) => {
   for (const tolerance of [1e-4, 1e-7]) {
-    const solution = solvePde(problemOf({ ...heat, ...change }), tolerance);
+    const solution = solvePde({ ...heat, ...change }, { tolerance });
     expect(solution).toMatchObject({ converged: true, errorCovers: 'space and time' });
     expect(errorOf(solution, exact)).toBeLessThanOrEqual(solution.errorEstimate);
     expect(solution.errorEstimate).toBeLessThanOrEqual(tolerance);
@@ -102,7 +118,7 @@ test.each([
   [{ method: 'spectral-elements', degree: 2 }, 3],
 ])('%j is used as given, and its error is not claimed', (method, order) => {
   const [coarse, fine] = [32, 64].map((mesh) =>
-    solvePde(problemOf({ ...heat, discretisation: { ...method, mesh } }), 1e-10),
+    solvePde({ ...heat, discretisation: { ...method, mesh } }, { tolerance: 1e-10 }),
   );
   expect(fine.errorCovers).toBe('time');
   expect(Math.abs(Math.log2(errorOf(coarse, mode) / errorOf(fine, mode)) - order)).toBeLessThan(
@@ -111,7 +127,7 @@ test.each([
 });
 
 test('a tolerance below round-off is reported as not met, with a true estimate', () => {
-  const solution = solvePde(problemOf(heat), 1e-17);
+  const solution = solvePde(heat, { tolerance: 1e-17 });
   expect(solution).toMatchObject({ converged: false, limit: 'round-off' });
   expect(errorOf(solution, mode)).toBeLessThanOrEqual(solution.errorEstimate);
   expect(solution.errorEstimate).toBeLessThan(1e-9);

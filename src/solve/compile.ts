@@ -1,0 +1,195 @@
+import { checkedTolerance, integerBetween, knownFields, lengthOf, oneOf } from '../checks.js';
+import { badField, IpspError } from '../errors.js';
+import { distinctPoints, findProbes, findSwitches, type Probes } from '../formula/features.js';
+import { EVERYTHING, type Interval } from '../formula/operations.js';
+import { GEOMETRIES, T, type Equation, type Term } from '../space/elements/equation.js';
+import { uniformMesh } from '../space/meshes/mesh.js';
+import { EQUATION_FIELDS, equationOf } from './equations.js';
+import type { PdeEquation, PdeProblem, PdeSystem } from './problem.js';
+import { Scope } from './scope.js';
+
+const SETTING_FIELDS = [
+  ...[
+    'formatVersion',
+    '$schema',
+    'title',
+    'parameters',
+    'tables',
+    'domain',
+    'geometry',
+    'duration',
+  ],
+  ...['breakpoints', 'tolerance', 'output', 'discretisation'],
+];
+const DEFAULT_TOLERANCE = 1e-8;
+/** Along each axis, for an interval and for a rectangle. */
+const DEFAULT_POINTS = [101, 41];
+const MAX_POINTS = 100_001;
+const MAX_OUTPUT_VALUES = 5e6;
+const MAX_UNKNOWNS = 32;
+const MAX_SWITCHES_IN_SPACE = 10_000;
+const MAX_SWITCHES_IN_TIME = 100_000;
+
+/** A problem that is checked, with its formulas made terms and their features found. */
+export interface Compiled {
+  readonly equations: readonly Equation[];
+  /** Undefined for a single unknown. */
+  readonly names: readonly string[] | undefined;
+  readonly domain: readonly Interval[];
+  /** g. */
+  readonly geometry: number;
+  readonly duration: number;
+  readonly tolerance: number;
+  /** For each axis, and for time: where some term has a kink or a jump. */
+  readonly breakpoints: readonly (readonly number[])[];
+  readonly switchTimes: readonly number[];
+  readonly probes: ReadonlyMap<Term, Probes>;
+  /** Set when some term has features that could not all be located. */
+  readonly hasHiddenFeatures: boolean;
+  readonly scope: Scope;
+  /** The coordinates of the points to report, and the times, which ascend to the duration. */
+  readonly points: readonly Float64Array[];
+  readonly times: readonly number[];
+  readonly notes: string[];
+}
+
+function domainOf(
+  { domain }: PdeProblem | PdeSystem,
+  scope: Scope,
+  isRectangle: boolean,
+): Interval[] {
+  return (isRectangle ? domain : [domain]).map((ends, axis) => {
+    const field = isRectangle ? `domain[${axis}]` : 'domain';
+    lengthOf(field, ends as number[], 2);
+    const [from, to] = scope.numbers(field, ends as number[], EVERYTHING);
+    if (from < to && to - from < Infinity) return [from, to];
+    throw badField(`${field}[1]`, to, `give a right end above the left end, ${from}`);
+  });
+}
+
+function pointsOf(given: PdeProblem['output'], scope: Scope, domain: Interval[]): Float64Array[] {
+  const { points = DEFAULT_POINTS[domain.length - 1] } = given ?? {};
+  if (typeof points === 'number') {
+    const count = integerBetween('output.points', points, 2, domain.length > 1 ? 1001 : MAX_POINTS);
+    const [xs, ys] = domain.map(([from, to]) => uniformMesh(from, to, count - 1));
+    const all = new Float64Array(count * count ** (domain.length - 1));
+    return ys
+      ? [all.map((_, i) => xs[i % count]), all.map((_, i) => ys[Math.floor(i / count)])]
+      : [xs];
+  }
+  integerBetween('the number of output.points', lengthOf('output.points', points), 1, MAX_POINTS);
+  if (domain.length === 1)
+    return [Float64Array.from(scope.numbers('output.points', points as number[], domain[0]))];
+  return domain.map(([from, to], axis) =>
+    Float64Array.from(points, (pair, i) => {
+      if (!Array.isArray(pair) || pair.length !== 2)
+        throw badField(`output.points[${i}]`, pair, 'give a pair [x, y]');
+      const field = `output.points[${i}][${axis}]`;
+      const value = scope.number(field, pair[axis]);
+      if (value >= from && value <= to) return value;
+      throw badField(field, value, `give a number from ${from} to ${to}`);
+    }),
+  );
+}
+
+function unknownsOf(problem: PdeProblem | PdeSystem): [string, PdeEquation][] | undefined {
+  if (!('unknowns' in problem) || problem.unknowns === undefined) return undefined;
+  const entries = Object.entries(Object(problem.unknowns) as PdeSystem['unknowns']);
+  if (entries.length === 0 || Array.isArray(problem.unknowns)) {
+    throw badField(
+      'unknowns',
+      problem.unknowns,
+      'give an equation for each name, as in { "u": {…}, "v": {…} }',
+    );
+  }
+  integerBetween('the number of unknowns', entries.length, 1, MAX_UNKNOWNS);
+  const stray = EQUATION_FIELDS.find((key) => Object(problem)[key] !== undefined);
+  if (stray)
+    throw badField(stray, Object(problem)[stray], 'in a system, move it into each of the unknowns');
+  for (const [name, equation] of entries)
+    knownFields(`unknowns.${name}`, equation, EQUATION_FIELDS);
+  return entries;
+}
+
+export function compile(problem: PdeProblem | PdeSystem, tolerance?: number): Compiled {
+  knownFields('The problem', problem, [...SETTING_FIELDS, ...EQUATION_FIELDS, 'unknowns']);
+  if ((problem.formatVersion ?? 1) !== 1) {
+    throw badField(
+      'formatVersion',
+      problem.formatVersion,
+      'this version of ipsp reads format 1 only',
+    );
+  }
+  const system = unknownsOf(problem);
+  const single = problem as PdeProblem;
+  if (
+    !system &&
+    [single.conductivity, single.diffusion, single.drift].every((term) => term === undefined)
+  ) {
+    throw badField('diffusion', undefined, 'give it or a conductivity; 0 is allowed');
+  }
+  lengthOf('domain', problem.domain, 2);
+  const dimensions = Array.isArray(problem.domain[0]) ? 2 : 1;
+  const names = system?.map(([name]) => name);
+  const scope = new Scope(problem, dimensions, names ?? ['u']);
+  const domain = domainOf(problem, scope, dimensions > 1);
+  const geometry = GEOMETRIES.indexOf(oneOf('geometry', problem.geometry ?? 'slab', GEOMETRIES));
+  if (geometry > 0 && domain[0][0] < 0)
+    throw badField(
+      'domain',
+      domain[0][0],
+      `x is the radius of a ${problem.geometry}, so start at 0 or more`,
+    );
+  if (geometry === 2 && dimensions > 1)
+    throw badField('geometry', 'sphere', 'a rectangle is a slab, or a cylinder with the radius x');
+  const duration = scope.number('duration', problem.duration);
+  if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
+
+  const notes: string[] = [];
+  const shape = {
+    dimensions,
+    isCurved: geometry > 0,
+    hasCentre: geometry > 0 && domain[0][0] === 0,
+  };
+  const equations = system
+    ? system.map(([name, given]) => equationOf(`unknowns.${name}.`, given, scope, shape, notes))
+    : [equationOf('', single, scope, shape, notes)];
+
+  if (problem.output !== undefined) knownFields('output', problem.output, ['times', 'points']);
+  const points = pointsOf(problem.output, scope, domain);
+  const times = new Set([
+    ...scope.numbers('output.times', problem.output?.times ?? [], [0, duration]),
+    duration,
+  ]);
+  const count = points[0].length * times.size * equations.length;
+  if (count > MAX_OUTPUT_VALUES) {
+    const message = `output asks for ${count} values; the limit is ${MAX_OUTPUT_VALUES}, so ask for fewer times or points.`;
+    throw new IpspError('limit-exceeded', message, 'output');
+  }
+
+  const trees = [...scope.trees.values()];
+  const given = scope.numbers('breakpoints', problem.breakpoints ?? [], domain[0]);
+  const box: Interval[] = [domain[0], domain[1] ?? [0, 0], [0, duration]];
+  const probes = new Map([...scope.trees].map(([term, tree]) => [term, findProbes(tree, box)]));
+  return {
+    equations,
+    names,
+    domain,
+    geometry,
+    duration,
+    tolerance: checkedTolerance('tolerance', tolerance ?? problem.tolerance ?? DEFAULT_TOLERANCE),
+    breakpoints: domain.map((span, axis) =>
+      distinctPoints(
+        [...(axis ? [] : given), ...findSwitches(trees, axis, span, MAX_SWITCHES_IN_SPACE)],
+        span,
+      ),
+    ),
+    switchTimes: findSwitches(trees, T, box[T], MAX_SWITCHES_IN_TIME),
+    probes,
+    hasHiddenFeatures: [...probes.values()].some(({ isComplete }) => !isComplete),
+    scope,
+    points,
+    times: [...times].sort((a, b) => a - b),
+    notes,
+  };
+}

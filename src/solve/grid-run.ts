@@ -1,0 +1,169 @@
+import { maxNorm } from '../linalg/vector.js';
+import { Balance } from '../space/elements/balance.js';
+import {
+  coefficientsOf,
+  dataOf,
+  isImmobile,
+  isLinear,
+  T,
+  uses,
+  type Equation,
+} from '../space/elements/equation.js';
+import type { Grid } from '../space/elements/grid.js';
+import { linearForm, nonlinearForm } from '../space/elements/problems.js';
+import type { Goal } from '../time/adaptive/goal.js';
+import { meetTolerance } from '../time/adaptive/tolerance.js';
+import { checkedProblem, SAME_TIME } from '../time/checked-problem.js';
+import type { EstimatedSolution } from '../time/options.js';
+import { solveStiff } from '../time/stiff/tolerance.js';
+import { Work } from '../time/work.js';
+import type { Compiled } from './compile.js';
+import type { PdeOptions } from './problem.js';
+import { Roughness } from './roughness.js';
+
+const MAX_STEPS = 1e5;
+/** Unknowns × steps in one run. */
+const MAX_WORK = 1e8;
+// Enough to follow a formula between the places where its bounds ask for samples.
+const FORMULA_SAMPLES = 32;
+
+export type Profile = (x: number, y?: number) => number;
+
+/** A solve on one mesh. */
+export interface MeshRun {
+  readonly solution: EstimatedSolution;
+  readonly unknowns: number;
+  /** Unknown j at the problem's i-th time. */
+  profile(i: number, j: number): Profile;
+}
+
+/** Where the time solver must look for the terms' features. */
+export function searchInTime({
+  probes,
+  scope,
+}: Compiled): Pick<Goal, 'forcingSamples' | 'sampleTimes'> {
+  const times = [...probes.values()].flatMap(({ along, points }) => [
+    ...along[T],
+    ...points.map((point) => point[T]),
+  ]);
+  const isOpaque = scope.callbacks.some((term) => uses(term, T));
+  return {
+    forcingSamples: isOpaque ? undefined : FORMULA_SAMPLES,
+    sampleTimes: [...new Set(times)],
+  };
+}
+
+/** A boundary value that jumps at an output time has not yet reached the state. */
+export function justBefore(time: number, { switchTimes, duration }: Compiled): number {
+  const slack = SAME_TIME * duration;
+  return time === duration || switchTimes.some((at) => Math.abs(at - time) <= slack)
+    ? time - slack
+    : time;
+}
+
+/** The initial data itself, and not its image on a mesh. */
+export function initialProfile({ initial }: Equation, otherwise: Profile): Profile {
+  const at = new Float64Array(T + 1);
+  return (x, y = 0) => {
+    at.set([x, y]);
+    const value = initial.evaluate(at);
+    return Number.isFinite(value) ? value : otherwise(x, y);
+  };
+}
+
+/** A condition cannot reach an unknown that does not move. */
+function mobileEnds(equation: Equation): Equation {
+  if (!isImmobile(equation)) return equation;
+  return { ...equation, conditions: equation.conditions.map(() => ({ type: 'none' })) };
+}
+
+/**
+ * Each unknown of a system is measured against the largest that it has been, so that one which is
+ * used up does not ask for digits of zero. A single unknown is measured against its present size.
+ */
+function sizer(owners: Uint8Array, count: number) {
+  const peaks = Array<number>(count).fill(0);
+  const sizesOf = (u: Float64Array): number[] => {
+    if (count === 1) return [maxNorm(u)];
+    const sizes = peaks.slice();
+    for (let i = 0; i < u.length; i++)
+      sizes[owners[i]] = Math.max(sizes[owners[i]], Math.abs(u[i]));
+    return sizes;
+  };
+  return {
+    peaks,
+    note: (u: Float64Array): number[] => Object.assign(peaks, sizesOf(u)),
+    toSizes(u: Float64Array): Float64Array {
+      const sizes = sizesOf(u);
+      for (let i = 0; i < u.length; i++) u[i] = sizes[owners[i]];
+      return u;
+    },
+  };
+}
+
+/** Solves on a grid, to a tolerance in time. Linear equations take the linear solvers. */
+export function runOnGrid(
+  problem: Compiled,
+  grid: Grid,
+  accuracy: Pick<Goal, 'tolerance' | 'isRough'>,
+  { onProgress, signal }: PdeOptions,
+): MeshRun & {
+  readonly roughness: Roughness;
+  readonly peaks: readonly number[];
+  readonly work: number;
+} {
+  const { duration, times, switchTimes } = problem;
+  const equations = problem.equations.map(mobileEnds);
+  const balance = new Balance(grid, equations);
+  const initial = balance.project(equations.map((equation) => equation.initial));
+  const isLinearRun =
+    equations.every(isLinear) && balance.unknowns.every(({ capacity }) => !capacity.includes(0));
+  const linear = isLinearRun ? linearForm(balance, initial) : undefined;
+  const unknowns = linear?.free.length ?? balance.size;
+
+  const owners = new Uint8Array(balance.size);
+  balance.unknowns.forEach(({ entries }, j) => entries.forEach((entry) => (owners[entry] = j)));
+  const whole = (u: Float64Array, time: number): Float64Array =>
+    linear?.expand(u, justBefore(time, problem)) ?? u;
+  const sizes = sizer(
+    linear ? Uint8Array.from(linear.free, (entry) => owners[entry]) : owners,
+    equations.length,
+  );
+  const roughness = new Roughness(problem, balance);
+  const start = (linear?.problem.initial as Float64Array) ?? initial;
+  sizes.note(start);
+  const goal: Goal = {
+    ...accuracy,
+    maxSteps: Math.ceil(Math.min(MAX_STEPS + 64 * switchTimes.length, MAX_WORK / unknowns)),
+    toSizes: sizes.toSizes,
+    ...searchInTime(problem),
+    observe: (time, u) => roughness.observe(time, whole(u, time), sizes.note(u)),
+  };
+  const work = new Work(duration, {
+    signal,
+    onProgress: onProgress && ((fraction) => onProgress(fraction, unknowns)),
+  });
+  const course = { duration, breakpoints: switchTimes, outputTimes: times };
+  const isAutonomous = !equations.some((equation) =>
+    [...coefficientsOf(equation), ...dataOf(equation)].some((term) => uses(term, T)),
+  );
+  const solution = linear
+    ? meetTolerance(checkedProblem({ ...linear.problem, ...course }), goal, work)
+    : solveStiff(
+        { ...nonlinearForm(balance, initial), ...course, initial, events: [], isAutonomous },
+        goal,
+        work,
+      );
+  return {
+    solution,
+    unknowns,
+    roughness,
+    peaks: sizes.peaks,
+    work: unknowns * (solution.stats.solves + balance.evaluations),
+    profile(i, j) {
+      const { time, u } = solution.outputs[i];
+      const discrete = grid.interpolant(balance.gather(time === 0 ? initial : whole(u, time), j));
+      return time === 0 ? initialProfile(equations[j], discrete) : discrete;
+    },
+  };
+}

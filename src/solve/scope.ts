@@ -1,0 +1,146 @@
+import { finiteNumber, lengthOf } from '../checks.js';
+import { badField, IpspError } from '../errors.js';
+import { columnEvaluator } from '../formula/columns.js';
+import { tableOperation, type Interval, type Operation } from '../formula/operations.js';
+import { parseFormula } from '../formula/parse.js';
+import { tokensOf } from '../formula/tokens.js';
+import { evaluator, isAffine, number, variable, type Tree } from '../formula/tree.js';
+import { constant, T, U, X, Y, type Term } from '../space/elements/equation.js';
+import type { Formula, PdeProblem } from './problem.js';
+
+// Stored problems may use any other name, also that of a newer function, for a parameter.
+const RESERVED =
+  /^(pi|e|[xt]|a?(sin|cos|tan)h?|atan2|sech|exp(m1)?|ln|log(1p|2|10)?|sqrt|cbrt|pow|erf|abs|sign|step|min|max|floor|ceil|mod)$/;
+
+function entriesOf<V>(field: string, record: Readonly<Record<string, V>>): [string, V][] {
+  if (typeof record === 'object' && record !== null && !Array.isArray(record))
+    return Object.entries(record);
+  throw badField(field, record, 'give an object whose keys are names');
+}
+
+function checkedTable(field: string, table: readonly (readonly number[])[]): [number, number][] {
+  if (!Array.isArray(table) || table.length === 0) {
+    throw badField(
+      field,
+      table,
+      'give a list of [argument, value] pairs; only `ipsp solve` reads a file',
+    );
+  }
+  return table.map((pair, i) => {
+    lengthOf(`${field}[${i}]`, pair, 2);
+    const [at, value] = [0, 1].map((j) => finiteNumber(`${field}[${i}][${j}]`, pair[j]));
+    if (i === 0 || at >= table[i - 1][0]) return [at, value];
+    throw badField(
+      `${field}[${i}][0]`,
+      at,
+      `give the points in ascending order; the last was ${table[i - 1][0]}`,
+    );
+  });
+}
+
+/** Turns the formulas of one problem into terms, and remembers what they were made from. */
+export class Scope {
+  readonly trees = new Map<Term, Tree>();
+  /** Terms that are the user's functions, of which nothing is known but samples. */
+  readonly callbacks: Term[] = [];
+  readonly tableSpans = new Map<Operation, { name: string; span: Interval }>();
+  private readonly constants = new Map([
+    ['pi', number(Math.PI)],
+    ['e', number(Math.E)],
+  ]);
+  private readonly tables = new Map<string, Operation>();
+  private readonly names: string[];
+
+  constructor(
+    { parameters = {}, tables = {} }: Pick<PdeProblem, 'parameters' | 'tables'>,
+    private readonly dimensions: number,
+    unknowns: readonly string[],
+  ) {
+    this.names = ['x', dimensions > 1 ? 'y' : '', 't'];
+    for (const name of unknowns) this.names.push(this.claim(`unknowns.${name}`, name, true));
+    for (const [name, table] of entriesOf('tables', tables)) {
+      const points = checkedTable(`tables.${this.claim(`tables.${name}`, name, true)}`, table);
+      const operation = tableOperation(points);
+      this.tables.set(name, operation);
+      this.tableSpans.set(operation, { name, span: [points[0][0], points.at(-1)![0]] });
+    }
+    for (const [name, given] of entriesOf('parameters', parameters)) {
+      const field = `parameters.${name}`;
+      this.constants.set(this.claim(field, name), number(this.number(field, given)));
+    }
+  }
+
+  private claim(field: string, name: string, mustBeReadable = false): string {
+    const [first] = tokensOf(name);
+    const isTaken =
+      RESERVED.test(name) || (name && this.names.includes(name)) || this.tables.has(name);
+    if (!isTaken && (!mustBeReadable || (first.kind === 'name' && first.text === name)))
+      return name;
+    const fault = isTaken ? 'has a name that is taken' : 'needs a name of letters and digits';
+    throw new IpspError('invalid-input', `${field} ${fault}; rename it.`, field);
+  }
+
+  private parse(field: string, text: string, variables: readonly number[]): Tree {
+    const own = variables.map((index): [string, Tree] => [this.names[index], variable(index)]);
+    return parseFormula(field, text, {
+      values: new Map([...own, ...this.constants]),
+      tables: this.tables,
+    });
+  }
+
+  number(field: string, given: number | string): number {
+    if (typeof given !== 'string') return finiteNumber(field, given);
+    return finiteNumber(field, evaluator(this.parse(field, given, []))(new Float64Array(0)));
+  }
+
+  numbers(field: string, list: readonly (number | string)[], [from, to]: Interval): number[] {
+    if (!Array.isArray(list)) throw badField(field, list, 'give a list');
+    return list.map((given, i) => {
+      const value = this.number(`${field}[${i}]`, given);
+      if (value >= from && value <= to) return value;
+      throw badField(`${field}[${i}]`, value, `give a number from ${from} to ${to}`);
+    });
+  }
+
+  /** A term in the variables that suit its role. */
+  term(field: string, given: Formula, role: 'initial' | 'condition' | 'coefficient'): Term {
+    const space = this.dimensions > 1 ? [X, Y] : role === 'condition' ? [] : [X];
+    const unknowns = this.names.slice(U).map((_, j) => U + j);
+    const variables = role === 'initial' ? space : [...space, T, ...unknowns];
+    if (typeof given === 'function') return this.callback(field, given, variables);
+    if (typeof given === 'number') return constant(field, finiteNumber(field, given));
+    if (typeof given !== 'string') throw badField(field, given, 'give a number, or a formula');
+    const tree = this.parse(field, given, variables);
+    if (tree.kind === 'number') return constant(field, finiteNumber(field, tree.value));
+    const term = {
+      field,
+      evaluate: evaluator(tree),
+      forPoints: (size: number) => columnEvaluator(tree, size),
+      uses: tree.uses,
+      isAffine: isAffine(tree),
+    };
+    this.trees.set(term, tree);
+    return term;
+  }
+
+  /**
+   * A function gets only as many arguments as its `length`, so that it cannot depend on the others.
+   * One of length 0 gets them all.
+   */
+  private callback(field: string, f: (...variables: number[]) => number, all: number[]): Term {
+    if (f.length > all.length) {
+      const names = all.map((index) => this.names[index]).join(', ');
+      throw badField(field, f, `it takes ${f.length} arguments, so give one of (${names})`);
+    }
+    const variables = all.slice(0, f.length || all.length);
+    const values = variables.map(() => 0);
+    const uses = variables.reduce((bits, index) => bits | (1 << Math.min(index, U)), 0);
+    const evaluate = (at: Float64Array): number => {
+      for (let i = 0; i < values.length; i++) values[i] = at[variables[i]];
+      return f(...values);
+    };
+    const term = { field, evaluate, uses, isAffine: uses < 1 << U };
+    this.callbacks.push(term);
+    return term;
+  }
+}

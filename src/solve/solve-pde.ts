@@ -1,0 +1,55 @@
+import { knownFields } from '../checks.js';
+import { checkFunction } from '../time/checked-problem.js';
+import { compile } from './compile.js';
+import { solveOnFixedMesh } from './fixed-mesh.js';
+import { notesOn } from './notes.js';
+import type { PdeOptions, PdeProblem, PdeSolution, PdeSystem, SystemValues } from './problem.js';
+import { solveByRefinement, type Outcome } from './refine.js';
+
+/** Solves a system of PDEs on an interval or a rectangle, to a tolerance in space and time. */
+export function solvePde(problem: PdeSystem, options?: PdeOptions): PdeSolution<SystemValues>;
+/** Solves a PDE on an interval or a rectangle, to a tolerance in space and time. */
+export function solvePde(problem: PdeProblem, options?: PdeOptions): PdeSolution;
+export function solvePde(
+  given: PdeProblem | PdeSystem,
+  options: PdeOptions = {},
+): PdeSolution | PdeSolution<SystemValues> {
+  knownFields('The options', options, ['tolerance', 'onProgress', 'signal']);
+  if (options.onProgress !== undefined) checkFunction('onProgress', options.onProgress);
+  const problem = compile(given, options.tolerance);
+  const { names, tolerance, points } = problem;
+  const fixed = given.discretisation;
+  const onFixedMesh = (): Outcome => {
+    const run = solveOnFixedMesh(problem, fixed!, options);
+    return { run, limit: undefined, ...run.solution };
+  };
+  const { run, stats, errorEstimate, limit } = fixed
+    ? onFixedMesh()
+    : solveByRefinement(problem, options);
+
+  const [x, y] = points;
+  const outputs = problem.times.map((time, i) => {
+    const values = problem.equations.map((_, j) => {
+      const profile = run.profile(i, j);
+      return x.map((at, p) => profile(at, y?.[p]));
+    });
+    return names
+      ? { time, unknowns: Object.fromEntries(names.map((name, j) => [name, values[j]])) }
+      : { time, u: values[0] };
+  });
+  const last = outputs[outputs.length - 1];
+  return {
+    x,
+    ...(y && { y }),
+    ...(names ? { unknowns: last.unknowns } : { u: last.u }),
+    outputs,
+    stats,
+    errorEstimate,
+    converged: !limit,
+    ...(limit && { limit }),
+    errorCovers: fixed ? 'time' : 'space and time',
+    discretisation: { method: fixed?.method ?? 'spectral-elements', unknowns: run.unknowns },
+    tolerance,
+    notes: notesOn(problem),
+  } as PdeSolution | PdeSolution<SystemValues>;
+}

@@ -1,0 +1,87 @@
+/** Where a term is read: x, y, t, and then the unknowns. */
+export const [X, Y, T, U] = [0, 1, 2, 3];
+
+/** A coefficient or a datum of the equation. */
+export interface Term {
+  readonly field: string;
+  readonly evaluate: (at: Float64Array) => number;
+  /** Makes a faster `evaluate` for that many fixed points. It takes a column for each variable. */
+  readonly forPoints?: (size: number) => (columns: readonly Float64Array[]) => Float64Array;
+  /** Bit X, Y, T or U is set if it may depend on that. */
+  readonly uses: number;
+  /** Whether it is Σ cⱼuⱼ + f, where no cⱼ depends on t or the unknowns. */
+  readonly isAffine: boolean;
+}
+
+export const uses = (term: Term, ...variables: number[]): boolean =>
+  variables.some((variable) => (term.uses & (1 << variable)) !== 0);
+
+export function constant(field: string, value: number): Term {
+  return { field, evaluate: () => value, uses: 0, isAffine: true };
+}
+
+export const isZero = (term: Term): boolean =>
+  term.uses === 0 && term.evaluate(new Float64Array(0)) === 0;
+
+/** alpha·u + beta·u_x = value, or an inflow of `value`. Beta is 0 only where u is held. */
+export type Condition =
+  | { readonly type: 'robin'; readonly alpha: number; readonly beta: number; readonly value: Term }
+  | { readonly type: 'flux'; readonly value: Term }
+  | { readonly type: 'periodic' | 'none'; readonly value?: undefined };
+
+export const SIDES = ['left', 'right', 'bottom', 'top'] as const;
+export const GEOMETRIES = ['slab', 'cylinder', 'sphere'] as const;
+
+/**
+ * capacity·u_t = x⁻ᵍ div(xᵍ conductivity·grad u) + diffusion·Δu + mixed·u_xy + drift·grad u
+ *                − decay·u + source + reaction
+ */
+export interface Equation {
+  /** What precedes its fields in a message, such as "unknowns.v.". */
+  readonly prefix: string;
+  readonly capacity: Term;
+  readonly conductivity: Term;
+  readonly diffusion: Term;
+  readonly mixed: Term;
+  /** One for each axis. */
+  readonly drift: readonly Term[];
+  readonly decay: Term;
+  readonly source: Term;
+  readonly reaction: Term;
+  readonly initial: Term;
+  /** In the order of SIDES, two for each axis. */
+  readonly conditions: readonly Condition[];
+}
+
+export function coefficientsOf({
+  capacity,
+  conductivity,
+  diffusion,
+  mixed,
+  drift,
+  decay,
+}: Equation): Term[] {
+  return [capacity, conductivity, diffusion, mixed, ...drift, decay];
+}
+
+/** The terms that add to the balance without multiplying a derivative. */
+export function dataOf({ source, reaction, conditions }: Equation): Term[] {
+  return [source, reaction, ...conditions.flatMap(({ value }) => value ?? [])];
+}
+
+/** Such an unknown follows an ordinary equation at each point, and may jump from one to the next. */
+export function isImmobile({ conductivity, diffusion, mixed, drift }: Equation): boolean {
+  return [conductivity, diffusion, mixed, ...drift].every(isZero);
+}
+
+export const isHeld = (condition: Condition): boolean =>
+  condition.type === 'robin' && condition.beta === 0;
+
+/** Whether the equation is M u' + A u = f(t), with matrices that never change. */
+export function isLinear(equation: Equation): boolean {
+  return (
+    !coefficientsOf(equation).some((term) => uses(term, T, U)) &&
+    dataOf(equation).every(({ isAffine }) => isAffine) &&
+    !equation.conditions.some((condition) => isHeld(condition) && uses(condition.value!, U))
+  );
+}

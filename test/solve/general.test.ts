@@ -1,0 +1,281 @@
+import erfc from '@stdlib/math-base-special-erfc';
+import { expect, test } from 'vitest';
+import { solvePde } from '../../src/index.js';
+import { largest, refusal } from '../time/oracles.js';
+import REFERENCE from './fixtures/problems.json';
+import { errorOf } from './measure.js';
+
+const { PI, exp, sin, cos, sqrt, tanh } = Math;
+const held = (value) => ({ type: 'dirichlet', value });
+const sealed = { type: 'neumann', value: 0 };
+const inflow = (value) => ({ type: 'flux', value });
+const periodic = { type: 'periodic' };
+const around = (end) => ({ left: end, right: end, bottom: end, top: end });
+const SQUARE = [
+  [0, 1],
+  [0, 1],
+];
+
+test.each(REFERENCE)('$id converges to its reference value', ({ problem, expected, within }) => {
+  const { converged, u, unknowns = { u } } = solvePde(problem);
+  expect(converged).toBe(true);
+  for (const [name, values] of Object.entries(expected)) {
+    const errors = values.map((value, i) => unknowns[name][i] - value);
+    expect(largest(errors)).toBeLessThan(within * largest(values));
+  }
+});
+
+// Each solution is exp(−t)·cos x, and each source what its term leaves over.
+const wave = (x, t) => exp(-t) * cos(x);
+const manufactured = {
+  domain: [0.5, 2],
+  duration: 0.5,
+  initial: 'cos(x)',
+  left: held('exp(-t) * cos(0.5)'),
+  right: held('exp(-t) * cos(2)'),
+};
+const TERMS = Object.entries({
+  'a conductivity in x': { conductivity: '1 + x', source: 'exp(-t) * (x * cos(x) + sin(x))' },
+  'a capacity in x and t': {
+    conductivity: 1,
+    capacity: '1 + x * t',
+    source: '-x * t * exp(-t) * cos(x)',
+  },
+  'a capacity in u': { conductivity: 1, capacity: '1 + u^2', source: '-(exp(-t) * cos(x))^3' },
+  'a conductivity in u': { conductivity: '1 + u', source: 'exp(-2t) * cos(2x)' },
+  'a diffusion in u': { diffusion: '1 + u', source: '(exp(-t) * cos(x))^2' },
+  'a drift in t and u': {
+    diffusion: 1,
+    drift: 't + u',
+    source: '(t + exp(-t) * cos(x)) * exp(-t) * sin(x)',
+  },
+  'a decay in t': { diffusion: 1, decay: 't', source: 't * exp(-t) * cos(x)' },
+  'a cylinder': { geometry: 'cylinder', conductivity: 1, source: 'exp(-t) * sin(x) / x' },
+  'a sphere with its centre': {
+    geometry: 'sphere',
+    domain: [0, 2],
+    left: undefined,
+    conductivity: 1,
+    source: '2 exp(-t) * sin(x) / x',
+  },
+  'a radiating end': {
+    conductivity: 1,
+    right: inflow('(exp(-t) * cos(2))^4 - u^4 - exp(-t) * sin(2)'),
+    left: inflow('exp(-t) * sin(0.5)'),
+  },
+  'an end that is held by an equation in u': {
+    diffusion: 1,
+    left: held('u^3 / 4 - (exp(-t) * cos(0.5))^3 / 4 + exp(-t) * cos(0.5)'),
+  },
+  'periodic ends': {
+    domain: [1, '1 + 2pi'],
+    diffusion: 1,
+    drift: 'sin(x)',
+    source: 'exp(-t) * sin(x)^2',
+    left: periodic,
+    right: periodic,
+  },
+  'functions in place of formulas': {
+    conductivity: (x, t, u) => 1 + u,
+    source: (x, t) => exp(-2 * t) * cos(2 * x),
+    initial: cos,
+    left: held((t) => wave(0.5, t)),
+  },
+});
+
+test.each(TERMS)('the estimate bounds the error with %s', (_, terms) => {
+  const solution = solvePde({ ...manufactured, ...terms, output: { times: [0.1] } });
+  expect(solution.converged).toBe(true);
+  expect(errorOf(solution, wave)).toBeLessThanOrEqual(solution.errorEstimate);
+});
+
+test.each(TERMS.slice(0, -1))('elements of degree 3 have order 4 with %s', (_, terms) => {
+  const [coarse, fine] = [12, 24].map((mesh) => {
+    const discretisation = { method: 'spectral-elements', mesh, degree: 3 };
+    const output = { points: 499 };
+    return errorOf(
+      solvePde({ ...manufactured, ...terms, discretisation, output, tolerance: 1e-11 }),
+      wave,
+    );
+  });
+  expect(Math.abs(Math.log2(coarse / fine) - 4)).toBeLessThan(0.2);
+});
+
+test.each([
+  [
+    'a front that drifts',
+    {
+      diffusion: 1e-4,
+      drift: -1,
+      initial: 'x < 0.2',
+      left: held(1),
+      right: held(0),
+      duration: 0.1,
+    },
+    (x, t) => erfc((x - 0.2 - t) / sqrt(4e-4 * t)) / 2,
+  ],
+  [
+    "a shock of Burgers's equation",
+    {
+      diffusion: 0.004,
+      drift: '-u',
+      initial: '(1 - tanh((x - 0.3) / 0.016)) / 2',
+      left: held(1),
+      right: held(0),
+      duration: 0.2,
+    },
+    (x, t) => (1 - tanh((x - 0.3 - t / 2) / 0.016)) / 2,
+  ],
+])('%s is refined where it passes, and not elsewhere', (_, terms, exact) => {
+  const solution = solvePde({ domain: [0, 1], tolerance: 1e-6, ...terms });
+  expect(solution.converged).toBe(true);
+  expect(errorOf(solution, exact)).toBeLessThanOrEqual(solution.errorEstimate);
+  const longer = solvePde({ domain: [0, 8], tolerance: 1e-6, ...terms });
+  expect(longer.discretisation.unknowns).toBeLessThan(2 * solution.discretisation.unknowns);
+});
+
+test('a system may mix units, and hold unknowns that do not diffuse or have no capacity', () => {
+  const ends = { left: held(0), right: held(0) };
+  const rate = PI ** 2 - 1 / PI ** 2;
+  const solution = solvePde({
+    domain: [0, 1],
+    duration: 0.2,
+    unknowns: {
+      heat: { conductivity: 1, reaction: '1e12 potential', initial: 'sin(pi*x)', ...ends },
+      potential: { capacity: 0, conductivity: 1, source: '1e-12 heat', initial: 0, ...ends },
+      fuel: { reaction: '-heat * fuel', initial: 'x > 0.505 ? 1e6 : 0' },
+    },
+  });
+  const heat = (x, t) => exp(-rate * t) * sin(PI * x);
+  const exact = {
+    heat,
+    potential: (x, t) => (1e-12 * heat(x, t)) / PI ** 2,
+    fuel: (x, t) => (x > 0.505 ? 1e6 * exp((heat(x, t) - heat(x, 0)) / rate) : 0),
+  };
+  expect(solution.converged).toBe(true);
+  for (const name in exact) expect(errorOf(solution, exact[name], name)).toBeLessThan(1e-8);
+});
+
+test('a linear reaction, in a system too, is solved without Newton', () => {
+  const ends = { left: sealed, right: sealed, conductivity: 1 };
+  const solution = solvePde({
+    domain: [0, 'pi'],
+    duration: 1,
+    unknowns: {
+      a: { ...ends, reaction: '1e4 (b - a)', initial: '2 cos(x)' },
+      b: { ...ends, reaction: '1e4 (a - b)', initial: 0 },
+    },
+  });
+  expect(errorOf(solution, wave, 'b')).toBeLessThan(1e-8);
+  expect(solution.stats.factorisations).toBeLessThan(20);
+});
+
+test.each([
+  [
+    'a mixed derivative and a drift',
+    {
+      diffusion: 1,
+      mixed: 0.5,
+      drift: [1, 0.5],
+      initial: 'sin(x + y)',
+      ...around(held('exp(-2.5t) * sin(x + y + 1.5t)')),
+    },
+    (x, y, t) => exp(-2.5 * t) * sin(x + y + 1.5 * t),
+  ],
+  [
+    'a cylinder, periodic along its axis',
+    {
+      geometry: 'cylinder',
+      conductivity: 1,
+      initial: '(1 - x^2) * sin(2pi * y)',
+      source: '(4 + 4pi^2 * (1 - x^2)) * sin(2pi * y)',
+      right: inflow('-2 sin(2pi * y)'),
+      bottom: periodic,
+      top: periodic,
+    },
+    (x, y) => (1 - x * x) * sin(2 * PI * y),
+  ],
+  [
+    'a conductivity in u',
+    { conductivity: 'u', initial: '1 + x + y', ...around(held('1 + x + y + 2t')) },
+    (x, y, t) => 1 + x + y + 2 * t,
+  ],
+])('a rectangle takes %s', (_, terms, exact) => {
+  const solution = solvePde({ domain: SQUARE, duration: 0.2, tolerance: 1e-6, ...terms });
+  expect(solution.converged).toBe(true);
+  expect(errorOf(solution, exact)).toBeLessThanOrEqual(solution.errorEstimate);
+});
+
+test('a table of hundreds of points drives an end', () => {
+  // A ramp from time s on gives (t − s)·4i²erfc(x / 2√(t − s)) in a half-space.
+  const ramp = (x, t) => {
+    const z = x / sqrt(4 * t);
+    return t > 0 ? t * ((1 + 2 * z * z) * erfc(z) - (2 * z * exp(-z * z)) / sqrt(PI)) : 0;
+  };
+  const oven = Array.from({ length: 301 }, (_, i) => [i / 300, sin(i / 40) + sin(i * i) / 20]);
+  const slope = (i) => (i < 0 ? 0 : 300 * (oven[i + 1][1] - oven[i][1]));
+  const exact = (x, t) =>
+    oven.slice(0, -1).reduce((sum, [s], i) => sum + (slope(i) - slope(i - 1)) * ramp(x, t - s), 0);
+  const solution = solvePde({
+    domain: [0, 12],
+    duration: 1,
+    tables: { oven },
+    conductivity: 1,
+    initial: 0,
+    left: held('oven(t)'),
+    right: sealed,
+  });
+  expect(solution).toMatchObject({ converged: true, notes: [] });
+  expect(errorOf(solution, exact)).toBeLessThan(1e-8);
+});
+
+const rod = {
+  domain: [0, 1],
+  duration: 1,
+  diffusion: 1,
+  initial: 0,
+  left: held(0),
+  right: held(1),
+};
+
+test.each([
+  [{ diffusion: 'x < 0.5 ? 1 : 10' }, /jumps at x = 0.5.*give it as conductivity/],
+  [
+    {
+      tables: {
+        f: [
+          [0, 0],
+          [0.5, 1],
+        ],
+      },
+      source: 'f(t)',
+    },
+    /f runs from 0 to 0.5/,
+  ],
+])('%j gets a note', (terms, note) => {
+  expect(solvePde({ ...rod, ...terms }).notes).toEqual([expect.stringMatching(note)]);
+});
+
+test('a moving strip that no mesh can see is not called converged', () => {
+  const solution = solvePde({ ...rod, source: 'abs(x - t) < 1e-7 ? 1e7 : 0', tolerance: 1e-3 });
+  expect(solution).toMatchObject({ converged: false, limit: 'mesh' });
+  expect(solution.notes).toEqual([expect.stringMatching(/source has features/)]);
+});
+
+test('a solution that blows up gets the time', () => {
+  const error = refusal(() =>
+    solvePde({ ...rod, initial: 2, reaction: 'u^2', left: sealed, right: sealed }),
+  );
+  expect(error).toMatchObject({
+    code: 'non-finite',
+    message: expect.stringMatching(/blows up near t = 0\.(5|49999)/),
+  });
+});
+
+test('progress is reported, and a signal stops the solve', () => {
+  const signal = { aborted: false };
+  const onProgress = (fraction, unknowns) => (signal.aborted = fraction > 0.5 && unknowns > 0);
+  expect(refusal(() => solvePde({ ...rod, reaction: 'u^2' }, { signal, onProgress })).code).toBe(
+    'cancelled',
+  );
+});
