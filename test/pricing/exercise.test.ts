@@ -212,3 +212,30 @@ test.each([1e-3, 1e-5])(
     expect(result.delta).toBeCloseTo(-1 / Math.E, 3);
   },
 );
+
+test.each([
+  { spot: 100 },
+  { spot: 100.03, volatility: 1e-4, rate: 0, dividendYield: 0.05, maturity: 30 },
+])('a digital put that is sure to touch its strike at once is worth its cash: %j', (terms) => {
+  const result = price({ ...put, payoff: 'digital-put', ...terms }, { tolerance: 1e-3 });
+  expect(result).toMatchObject({ price: expect.closeTo(1, 6), converged: true });
+});
+
+test('a Bermudan with both cash and growth converges over a very wide domain', () => {
+  const terms = {
+    ...put,
+    volatility: 2.5,
+    maturity: 12,
+    rate: 0,
+    dividendYield: 0.1,
+    exercise: [3],
+  };
+  const withCash = [0, 100, 101].map((spot, i) => ({ spot, value: 10 + (i >> 1) }));
+  const [mixed, call] = [withCash, 'call'].map((payoff) =>
+    price({ ...terms, payoff }, { tolerance: 1e-6 }),
+  );
+  expect(mixed.converged).toBe(true);
+  expect(Math.abs(mixed.price - 10 - call.price)).toBeLessThan(
+    mixed.errorEstimate + call.errorEstimate,
+  );
+});

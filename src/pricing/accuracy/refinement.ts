@@ -1,7 +1,7 @@
 import { allowanceFor, type Contract } from '../contract/contract.js';
 import type { Quote } from '../contract/option.js';
 import { lineAt, pieceAt } from '../contract/payoff.js';
-import { NO_SHIFT, type Shift } from '../engine/plan.js';
+import { methodFor, NO_SHIFT, type Method, type Shift } from '../engine/plan.js';
 import { positionsOf, solveQuotes, type SolvedQuote } from '../engine/portfolio.js';
 import { ladderFor } from './ladders.js';
 import { marketScales, sensitivity, type Sensitivity } from './sensitivities.js';
@@ -10,6 +10,8 @@ import { marketScales, sensitivity, type Sensitivity } from './sensitivities.js'
 const SENSITIVITY_ALLOWANCE = 1000;
 // Refinement stops after this many rungs that gain nothing.
 const MOST_STALLS = 3;
+// A spectral solve that stops above this error has met more than round-off.
+const STUCK = 1e-9;
 
 export interface Refined {
   readonly quotes: readonly Quote[];
@@ -26,15 +28,15 @@ function cached<T>(compute: (rung: number) => T): (rung: number) => T {
   return (rung) => (known[rung] ??= compute(rung));
 }
 
-/** Solves ever more finely, until the quotes at the positions xs meet the tolerance. */
-export function refine(
+function refineBy(
+  method: Method,
   contract: Contract,
   xs: number[],
   tolerance: number,
   withSensitivities: boolean,
 ): Refined {
   const spots = { low: Math.min(...xs), high: Math.max(...xs) };
-  const positions = positionsOf(contract, spots, tolerance);
+  const positions = positionsOf(contract, spots, tolerance, method);
   const ladder = ladderFor(positions[0].plan, tolerance);
   const sharedError = positions.reduce((sum, { plan }) => sum + plan.sharedError, 0);
   const solve = (rung: number, shift: Shift): SolvedQuote[] =>
@@ -121,4 +123,20 @@ export function refine(
     if (best.excess <= 1) break;
   }
   return withSensitivities && !best.sensitivities ? withDerivatives(best, bestRung) : best;
+}
+
+/** Solves ever more finely, until the quotes at the positions xs meet the tolerance. */
+export function refine(
+  contract: Contract,
+  xs: number[],
+  tolerance: number,
+  withSensitivities: boolean,
+): Refined {
+  const method = methodFor(contract);
+  const refined = refineBy(method, contract, xs, tolerance, withSensitivities);
+  const isSound = refined.excess * tolerance < STUCK;
+  if (method === 'obstacle' || refined.excess <= 1 || isSound) return refined;
+  // Polynomials lose small values beside vast ones, as under a wide Bermudan. Differences do not.
+  const other = refineBy('obstacle', contract, xs, tolerance, withSensitivities);
+  return refined.excess <= other.excess ? refined : other;
 }

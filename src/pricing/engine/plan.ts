@@ -23,11 +23,13 @@ const LEAST_DEVIATION = 0.02;
 const MOST_STRAY = 0.1;
 const MOST_PARTS = 200;
 
+export type Method = 'spectral' | 'obstacle';
+
 /** All that the solves of one contract share, however fine each is. */
 export interface Plan {
   readonly contract: Contract;
   readonly model: Model;
-  readonly method: 'spectral' | 'obstacle';
+  readonly method: Method;
   readonly schedule: Schedule;
   readonly cones: readonly Cone[];
   /** The positions at which today's value is wanted. */
@@ -88,7 +90,7 @@ function dependsOnMeans({ market, barrier }: Contract): boolean {
 }
 
 /** Spectral elements need a linear equation whose coefficients are constant between stops. */
-export function methodFor(contract: Contract): Plan['method'] {
+export function methodFor(contract: Contract): Method {
   const isKnockOut = contract.barrier?.knock === 'out' && !contract.barrier.dates;
   const isHard = (period: Period): boolean =>
     period.isExercisable
@@ -127,7 +129,7 @@ function withShortPeriods(schedule: Schedule, volatility: number): Schedule {
   });
 }
 
-export function planOf(contract: Contract, spots: Range, tolerance: number): Plan {
+export function planOf(contract: Contract, spots: Range, tolerance: number, method: Method): Plan {
   const { barrier, spot, payoff, market } = contract;
   const size = sizeOf(contract, spots);
   const allowed =
@@ -137,7 +139,7 @@ export function planOf(contract: Contract, spots: Range, tolerance: number): Pla
   const model = market.local ? localVolatility(contract, spots, reach) : blackScholes;
 
   const isContinuous = !!barrier && !barrier.dates;
-  const method = methodFor(contract);
+
   let { schedule } = contract;
   const [first] = schedule.periods;
   if (method === 'obstacle') schedule = withShortPeriods(schedule, market.local?.at(spot) ?? 1);

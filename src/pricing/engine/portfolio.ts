@@ -4,7 +4,7 @@ import { lessLine, lineAt, pieceAt, type Payoff } from '../contract/payoff.js';
 import { scheduleOf } from '../contract/schedule.js';
 import type { Range } from '../models/model.js';
 import { valueToday, type Solver } from './induction.js';
-import { isWide, methodFor, planOf, type Plan } from './plan.js';
+import { isWide, methodFor, planOf, type Method, type Plan } from './plan.js';
 import { exerciseKnots, meanLayer, slicesOf, type Slice } from './slices.js';
 import type { Value } from './value.js';
 
@@ -51,9 +51,7 @@ function splitCashFromGrowth({ sign, contract }: Part): Part[] {
 /** Without early exercise, values add: a knock-in is its payoff less a knock-out. */
 function partsOf(contract: Contract): Part[] {
   const { barrier, payoff, exerciseWindow, exerciseDates } = contract;
-  const isLinear = !exerciseWindow && exerciseDates.length === 0;
-  // Finite differences take every contract whole.
-  if (!isLinear || methodFor(contract) === 'obstacle') return [{ sign: 1, contract }];
+  if (exerciseWindow || exerciseDates.length > 0) return [{ sign: 1, contract }];
   if (barrier?.knock !== 'in') return splitCashFromGrowth({ sign: 1, contract });
   const knockOut: Contract = {
     ...contract,
@@ -82,9 +80,16 @@ export function afterAnyHit(contract: Contract): Contract {
   return withTerms(contract, { payoff, maturity: 0, barrier: undefined, ...nothingLeft });
 }
 
-export function positionsOf(contract: Contract, spots: Range, tolerance: number): Position[] {
-  return partsOf(contract).map(({ sign, contract: part }) => {
-    const plan = planOf(part, spots, tolerance);
+export function positionsOf(
+  contract: Contract,
+  spots: Range,
+  tolerance: number,
+  method: Method = methodFor(contract),
+): Position[] {
+  // Finite differences take every contract whole.
+  const parts: Part[] = method === 'obstacle' ? [{ sign: 1, contract }] : partsOf(contract);
+  return parts.map(({ sign, contract: part }) => {
+    const plan = planOf(part, spots, tolerance, method);
     return { sign, plan, slices: plan.cones.map((_, i) => slicesOf(plan, i)) };
   });
 }

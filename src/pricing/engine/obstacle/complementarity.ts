@@ -132,7 +132,8 @@ export class Complementarity {
       if (policy[i] === 0) continue;
       const least = floor[i];
       const next = i + step === to ? u[to] : below[i + step];
-      if (value + ratio[i] * next > least + ROUND_OFF * Math.abs(least)) {
+      // On a moving mesh, the floor can vanish from under an exercised node.
+      if (least === -Infinity || value + ratio[i] * next > least + ROUND_OFF * Math.abs(least)) {
         policy[i] = 0;
       } else {
         if (firstHeld === to) firstHeld = i;

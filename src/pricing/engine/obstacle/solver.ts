@@ -75,8 +75,19 @@ function unknownOn(
       const node = grid.indexOf(x);
       return isKink[node] && problem.policy[node];
     });
+    // On a jump the spot is at once on both sides, so the holder gets the better.
+    const paidAt = (x: number): number => {
+      if (!sharp.some((knot) => Math.abs(x - knot.x) <= leastGap(x))) return x;
+      const [left, right] = [x - 2 * leastGap(x), x + 2 * leastGap(x)];
+      const [onLeft, onRight] = [payoff.at(left, 'price'), payoff.at(right, 'price')];
+      return Math.abs(onLeft - onRight) < 1e-8 * Math.abs(onLeft + onRight)
+        ? x
+        : onLeft > onRight
+          ? left
+          : right;
+    };
     return {
-      at: (x, quantity) => (isExercised(x) ? payoff.at(x, quantity) : waiting(x, quantity)),
+      at: (x, quantity) => (isExercised(x) ? payoff.at(paidAt(x), quantity) : waiting(x, quantity)),
       knots: edges,
       features: [...agedFeatures(plan, slice, value.features), ...sharp],
     };
