@@ -1,8 +1,10 @@
+import * as current from 'ipsp';
 import { integrate } from 'ipsp';
 import * as schemes from 'ipsp/schemes';
 import { distance } from '../time/oracles.js';
 import { compare, figure, medianMs, report, savePlot } from './measure.js';
 import { cvode, scipy, vectorFile, zgttrs } from './peers.js';
+import { released } from './released.js';
 import { DIGITAL_RATE, digitalBands, digitalProblem, rod } from './problems.js';
 
 const SIZE = 1e4;
@@ -19,12 +21,13 @@ export function pole() {
     report('LAPACK zgttrs', `${figure(theirs)} ns per unknown, ${figure(theirs / ours)}×`);
 }
 
-export function digital() {
+export async function digital() {
   const bands = digitalBands(SIZE);
   // Each peer's own convergence to this reference is the check on it.
   const reference = integrate(digitalProblem(bands), { tolerance: 1e-11 }).u;
-  const runOf = (method, setting, options) => {
-    const solve = (repeat) => integrate(digitalProblem(bands, 1 + 1e-6 * repeat), options).u;
+  const runOf = (method, setting, options, library = current) => {
+    const solve = (repeat) =>
+      library.integrate(digitalProblem(bands, 1 + 1e-6 * repeat, library), options).u;
     return { method, setting, ms: medianMs(solve, 0.15), error: distance(solve(0), reference) };
   };
   const fixed = ['ipsp2', 'ipsp3', 'ipsp4', 'ipsp3L', 'ipsp4L', 'ipsp5L', 'ipsp6L'].flatMap(
@@ -44,5 +47,12 @@ export function digital() {
     ...(scipy('digital', file, DIGITAL_RATE) ?? []),
   ];
   compare(runs, 1e-8);
+  const [now, before] = [current, await released()].map(
+    (library) => runOf('', '', { tolerance: 1e-8 }, library).ms,
+  );
+  report(
+    'a tolerance of 1e-8',
+    `${figure(now)} ms; 4eb074a ${figure(before)} ms, ${figure(before / now)}×`,
+  );
   savePlot('digital', runs, 'largest error in time');
 }

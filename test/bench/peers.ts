@@ -42,6 +42,11 @@ function python(script, module, packages) {
 /** Each returns its driver's JSON, or undefined when the peer is not installed. */
 export const zgttrs = compiled('zgttrs', ['-llapack'], 'liblapack-dev');
 export const cvode = compiled('cvode', ['-lsundials_cvode'], 'libsundials-dev');
+export const cvodeBrusselator = compiled(
+  'cvode_brusselator',
+  ['-lsundials_cvode'],
+  'libsundials-dev',
+);
 export const scipy = python('scipy_runs', 'scipy', 'python3-scipy');
 export const quantlib = python('quantlib_runs', 'QuantLib', 'quantlib-python');
 

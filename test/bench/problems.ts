@@ -15,12 +15,20 @@ export function digitalBands(intervals) {
   };
 }
 
-export function digitalProblem({ lower, diagonal, upper, initial }, scale = 1) {
+export function digitalProblem(
+  { lower, diagonal, upper, initial },
+  scale = 1,
+  library = { tridiagonal },
+) {
   const last = initial.length - 1;
   const scaled = initial.slice();
   for (let i = 0; i <= last; i++) scaled[i] *= scale;
   return {
-    operator: tridiagonal({ lower: lower.subarray(1), diagonal, upper: upper.subarray(0, last) }),
+    operator: library.tridiagonal({
+      lower: lower.subarray(1),
+      diagonal,
+      upper: upper.subarray(0, last),
+    }),
     initial: scaled,
     forcing: (t, f) => (f[last] = -upper[last] * scale * Math.exp(-DIGITAL_RATE * t)),
     duration: 1,
@@ -33,24 +41,40 @@ export const rod = (size) => ({
   duration: 0.01,
 });
 
-/** The heat equation on n × n inner nodes of the unit square, from a hot square patch. */
-export function plate(n, scale = 1) {
-  const [rows, columns, values] = [[], [], []];
-  const add = (i, j, weight) =>
-    rows.push(i) && columns.push(j) && values.push(weight * (n + 1) ** 2);
-  for (let p = 0; p < n * n; p++) {
-    add(p, p, 4);
-    for (const q of [p % n > 0 ? p - 1 : -1, p - n].filter((q) => q >= 0)) {
-      add(p, q, -1);
-      add(q, p, -1);
+/** The product of `line` along each axis of a grid. */
+export const productOf = (line, axes) =>
+  Float64Array.from({ length: line.length ** axes }, (_, p) => {
+    let value = 1;
+    for (let axis = 0; axis < axes; axis++, p = Math.floor(p / line.length))
+      value *= line[p % line.length];
+    return value;
+  });
+
+/** The heat equation on n inner nodes along each axis of the unit square or cube, from a hot patch. */
+export function plate(n, axes = 2, library = { sparse }) {
+  const size = n ** axes;
+  const [rows, columns] = [0, 1].map(() => new Int32Array((2 * axes + 1) * size));
+  const values = new Float64Array(rows.length);
+  let count = 0;
+  const add = (i, j, weight) => {
+    rows[count] = i;
+    columns[count] = j;
+    values[count++] = weight * (n + 1) ** 2;
+  };
+  for (let p = 0; p < size; p++) {
+    add(p, p, 2 * axes);
+    for (let stride = 1; stride < size; stride *= n) {
+      if (Math.floor(p / stride) % n === 0) continue;
+      add(p, p - stride, -1);
+      add(p - stride, p, -1);
     }
   }
-  const line = box(n);
-  const initial = Float64Array.from(
-    { length: n * n },
-    (_, p) => scale * line[p % n] * line[Math.floor(p / n)],
-  );
-  return { operator: sparse({ size: n * n, rows, columns, values }), initial, duration: 0.01 };
+  const [r, c, v] = [rows, columns, values].map((all) => all.subarray(0, count));
+  return {
+    operator: library.sparse({ size, rows: r, columns: c, values: v }),
+    initial: productOf(box(n), axes),
+    duration: 0.01,
+  };
 }
 
 export const PUT = {

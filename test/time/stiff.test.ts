@@ -134,12 +134,6 @@ test.each([
     [exp(-0.1), 1],
   ],
   [
-    'a short pulse that multiplies the state',
-    (t, [u], out) => (out[0] = t > 0.375 && t < 0.375 + 2 ** -11 ? 2048 * u : 0),
-    [1],
-    [Math.E],
-  ],
-  [
     'a start from rest',
     (t, u, out) => (out[0] = t > 0.5 ? (t - 0.5) ** 8 : 0),
     [0],
@@ -159,6 +153,15 @@ test.each([
   ],
 ])('%s is not missed by both solutions', (_, derivative, initial, exact) => {
   expectBounded({ derivative, initial, duration: 1 }, exact);
+});
+
+test('a short pulse that multiplies a state is found', () => {
+  const derivative = (t, [u], out) => (out[0] = t > 0.4 && t < 0.4005 ? 2000 * u : 0);
+  const { u, converged } = integrate(
+    { derivative, initial: [1], duration: 1 },
+    { tolerance: 1e-10 },
+  );
+  expect([converged, u[0]]).toEqual([true, expect.closeTo(Math.E, 10)]);
 });
 
 test('a stiff reaction is taken implicitly when a tolerance is asked', () => {

@@ -46,19 +46,27 @@ function colouring({ size, rowStart, columns }: Matrix) {
   return { groups, columnStart, rows, entries };
 }
 
-/** One-sided differences, with one evaluation of F for each group of columns. */
-export function differenceJacobian(derivative: Reaction, pattern: Matrix): Jacobian {
+/**
+ * One-sided differences, with one evaluation of F for each group of columns. No unknown counts as
+ * smaller than `leastShare` of the largest.
+ */
+export function differenceJacobian(
+  derivative: Reaction,
+  pattern: Matrix,
+  leastShare = 0,
+): Jacobian {
   const { groups, columnStart, rows, entries } = colouring(pattern);
   const [moved, changed] = [new Float64Array(pattern.size), new Float64Array(pattern.size)];
   const matrix = new Matrix(pattern.rowStart, pattern.columns, new Float64Array(entries.length));
   const { values } = matrix;
   return (t, u, rate, sizes) => {
+    const least = leastShare * maxNorm(u);
     moved.set(u);
     for (const group of groups) {
       // At the edge of F's domain, only one side has values.
       for (const side of [1, -1]) {
         for (const j of group) {
-          moved[j] = u[j] + side * ROOT_EPSILON * (Math.max(Math.abs(u[j]), sizes[j]) || 1);
+          moved[j] = u[j] + side * ROOT_EPSILON * (Math.max(Math.abs(u[j]), sizes[j], least) || 1);
         }
         derivative(t, moved, changed.fill(0));
         if (maxNorm(changed) < Infinity) break;

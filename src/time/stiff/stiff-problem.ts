@@ -20,6 +20,8 @@ import {
 } from './jacobian.js';
 
 const FIELDS = ['derivative', 'jacobian', 'pattern', ...COURSE_FIELDS];
+// An algebraic equation adds small unknowns to large ones, whose round-off a difference must exceed.
+const CONSTRAINED_SHARE = 1e-4;
 const MOST_BAND_ENTRIES = 2e8;
 
 /** M u' = F(t, u), checked. F may give NaN outside its domain, which shortens the step. */
@@ -91,6 +93,6 @@ export function checkedStiffProblem(problem: NonlinearProblem): StiffProblem {
     mass: mass === undefined ? undefined : checkedMatrix('mass', mass, size),
     jacobian: jacobian
       ? (t, u) => checkedMatrix('jacobian', jacobian(t, u), size)
-      : differenceJacobian(derivative, checkedPattern(problem, course)),
+      : differenceJacobian(derivative, checkedPattern(problem, course), mass && CONSTRAINED_SHARE),
   };
 }

@@ -1,6 +1,7 @@
 """SciPy on the benchmark problems. Each command prints JSON."""
 import json
 import sys
+from functools import reduce
 from time import perf_counter
 
 import numpy as np
@@ -66,6 +67,44 @@ def heat(path, duration):
     return runs
 
 
+def exponential(path, axes, duration):
+    lines = np.fromfile(path).reshape(2, -1)
+    n, axes = lines.shape[1], int(axes)
+    initial, reference = (reduce(np.kron, [line] * axes) for line in lines)
+    line = sparse.diags([1, -2, 1], [-1, 0, 1], shape=(n, n)) * (n + 1) ** 2
+    rows = (float(duration) * reduce(sparse.kronsum, [line] * axes)).tocsr()
+    runs = []
+    while sum(run["ms"] for run in runs) < 1000:
+        start = perf_counter()
+        runs.append(run_of("SciPy expm_multiply", "default", start, expm_multiply(rows, initial), reference))
+    return min(runs, key=lambda run: run["ms"])
+
+
+def brusselator(path):
+    initial, reference = np.fromfile(path).reshape(2, -1)
+    size = len(initial)
+    diffusion = (size // 2 + 1) ** 2 / 50
+    spread = sparse.diags([1, -2, 1], [-2, 0, 2], shape=(size, size), format="csr") * diffusion
+    ends = np.zeros(size)
+    ends[:2] = ends[-2:] = diffusion * np.array([1, 3])
+
+    def rate(t, y):
+        u, v = y[::2], y[1::2]
+        dy = spread @ y + ends
+        dy[::2] += 1 + u * u * v - 4 * u
+        dy[1::2] += 3 * u - u * u * v
+        return dy
+
+    def jacobian(t, y):
+        u, v = y[::2], y[1::2]
+        lower, diagonal, upper = np.zeros((3, size))
+        diagonal[::2], diagonal[1::2] = 2 * u * v - 4, -u * u
+        upper[::2], lower[::2] = u * u, 3 - 2 * u * v
+        return (spread + sparse.diags([lower[:-1], diagonal, upper[:-1]], [-1, 0, 1])).tocsc()
+
+    return list(tighten(Radau, rate, jacobian, initial, 10, reference, np.arange(4, 11.1, 0.25)))
+
+
 def superlu(n, k, re, im):
     n = int(n)
     shifted = (float(k) * laplacian(n) - complex(float(re), float(im)) * sparse.identity(n * n)).tocsc()
@@ -84,4 +123,4 @@ def superlu(n, k, re, im):
     return min(runs, key=lambda run: run["factor"])
 
 
-print(json.dumps(dict(digital=digital, heat=heat, superlu=superlu)[sys.argv[1]](*sys.argv[2:])))
+print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
