@@ -1,6 +1,6 @@
 import type { Matrix } from './matrix.js';
 import type { ShiftedSolve } from './shifted.js';
-import { addScaled, maxNorm } from './vector.js';
+import { addScaled, maxNorm, vectorOf } from './vector.js';
 
 const SPLITTER = 2 ** 27 + 1;
 const MOST_CORRECTIONS = 12;
@@ -38,10 +38,10 @@ function diagonalErrors(matrix: Matrix): Float64Array | undefined {
   if (!rowSum) return undefined;
   const sums = new Float64Array(size);
   accurateProduct(matrix, new Float64Array(size).fill(1), sums);
-  return sums.map((stored, i) => {
+  return vectorOf(size, (i) => {
     let magnitude = 0;
     for (let p = rowStart[i]; p < rowStart[i + 1]; p++) magnitude += Math.abs(values[p]);
-    return rowSum(i, stored, magnitude) - stored;
+    return rowSum(i, sums[i], magnitude) - sums[i];
   });
 }
 
@@ -106,7 +106,6 @@ export class Refinement {
         }
         this.findResidual(k, poleRe, poleIm);
       }
-      product.fill(0);
       for (let i = 0; i < out.length; i++) out[i] = keep * out[i] + x[0][i];
     };
   }

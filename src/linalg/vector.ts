@@ -1,7 +1,13 @@
 /** The maximum norm; NaN when any entry is. */
 export function maxNorm(x: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  // A comparison is several times faster than Math.max, whose result the next entry waits for.
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (size <= largest) continue;
+    if (size !== size) return NaN;
+    largest = size;
+  }
   return largest;
 }
 
@@ -38,5 +44,12 @@ export function scattered(i: number): number {
 
 /** A vector that holds some of every mode. */
 export function genericVector(size: number): Float64Array {
-  return new Float64Array(size).map((_, i) => 2 * scattered(i) - 1);
+  return vectorOf(size, (i) => 2 * scattered(i) - 1);
+}
+
+/** The vector whose entries `entry` gives. A typed array's own `map` is many times slower. */
+export function vectorOf(size: number, entry: (i: number) => number): Float64Array {
+  const vector = new Float64Array(size);
+  for (let i = 0; i < size; i++) vector[i] = entry(i);
+  return vector;
 }

@@ -1,7 +1,7 @@
 import { IpspError } from '../errors.js';
 import { MatrixSystem } from '../linalg/matrix-system.js';
 import type { ShiftedSolve, ShiftedSystem } from '../linalg/shifted.js';
-import { addScaled } from '../linalg/vector.js';
+import { addScaled, vectorOf } from '../linalg/vector.js';
 import type { CheckedProblem } from './checked-problem.js';
 import { withReaction } from './methods/reaction.js';
 import type { Stage, Step } from './methods/scheme.js';
@@ -61,7 +61,7 @@ export class Run implements ShiftedSystem {
   roundOffOf(change: (v: Float64Array) => void, u: Float64Array): Float64Array {
     const { matrices } = this;
     if (!matrices) return new Float64Array(this.size);
-    if (matrices.isRefining) return u.map((value) => value * matrices.refinement.shortfall);
+    if (matrices.isRefining) return vectorOf(u.length, (i) => u[i] * matrices.refinement.shortfall);
     const [plain, refined] = [u.slice(), u.slice()];
     change(plain);
     matrices.isRefining = true;

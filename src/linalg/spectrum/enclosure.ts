@@ -1,6 +1,7 @@
 import { Layout } from '../layout.js';
 import type { MatrixSystem } from '../matrix-system.js';
 import { isSingularShift } from '../pencil.js';
+import { vectorOf } from '../vector.js';
 import { balancingFactors, type MirroredPencil } from './mirror.js';
 import { rangeOf, type Range } from './range.js';
 
@@ -65,41 +66,45 @@ function massShare(system: MatrixSystem, pencil: MirroredPencil, factors: Float6
   return MASS_SHARES.find((tried) => isDefinite(system, pencil, factors, 0, tried)) ?? 0;
 }
 
-/** The largest quotient of two entries of a/b. */
-function spreadOf(a: Float64Array, b: Float64Array): number {
+/** The largest quotient of two entries of a·b. */
+function spreadOf(a: Float64Array, b?: Float64Array): number {
   let [least, most] = [Infinity, 0];
   for (let i = 0; i < a.length; i++) {
-    least = Math.min(least, Math.abs(a[i] / b[i]));
-    most = Math.max(most, Math.abs(a[i] / b[i]));
+    const size = Math.abs(b ? a[i] * b[i] : a[i]);
+    if (size < least) least = size;
+    if (!(size <= most)) most = size;
   }
   return most / least;
 }
 
 /** The ranges in the inner products worth trying, the likeliest first. */
 function* candidates(system: MatrixSystem, pencil: MirroredPencil): Generator<Range> {
-  const masses = new Float64Array(pencil.size).map((_, i) => pencil.mass[pencil.diagonal[i]]);
+  const { size, mass, diagonal } = pencil;
+  const masses = vectorOf(size, (i) => mass[diagonal[i]]);
   if (masses.includes(0)) return;
-  const range = (moduli: Float64Array, share: number): Range =>
-    rangeOf(
-      pencil,
-      moduli.map((modulus, i) => modulus * Math.sign(masses[i])),
-      moduli.map((modulus, i) => share * modulus * Math.abs(masses[i])),
-    );
+  const signed = (moduli: Float64Array): Float64Array => {
+    for (let i = 0; i < size; i++) if (masses[i] < 0) moduli[i] = -moduli[i];
+    return moduli;
+  };
+  const range = (factors: Float64Array, share = 1): Range => {
+    const floor = new Float64Array(size);
+    for (let i = 0; i < size; i++) floor[i] = share * factors[i] * masses[i];
+    return rangeOf(pencil, factors, floor);
+  };
   const unit = (root: number): number => 1 / Math.abs(masses[root]);
   if (!pencil.hasDiagonalMass) {
-    const moduli = balancingFactors(pencil, pencil.mass, unit);
-    const signed = moduli.map((modulus, i) => modulus * Math.sign(masses[i]));
-    const share = massShare(system, pencil, signed);
-    if (share > 0) yield range(moduli, share);
+    const factors = signed(balancingFactors(pencil, mass, unit));
+    const share = massShare(system, pencil, factors);
+    if (share > 0) yield range(factors, share);
     return;
   }
-  const [ones, euclidean] = [masses.map(() => 1), masses.map((_, i) => unit(i))];
+  // A scaling is mild if it is near the rows as given, or near those of M⁻¹A.
   const balanced = balancingFactors(pencil, pencil.operator, unit);
-  if (Math.min(spreadOf(balanced, ones), spreadOf(balanced, euclidean)) <= MOST_SPREAD) {
-    yield range(balanced, 1);
-  }
-  yield range(euclidean, 1);
-  if (system.mass && spreadOf(ones, euclidean) <= MOST_SPREAD) yield range(ones, 1);
+  if (spreadOf(balanced) <= MOST_SPREAD || spreadOf(balanced, masses) <= MOST_SPREAD)
+    yield range(signed(balanced));
+  yield range(signed(vectorOf(size, unit)));
+  if (system.mass && spreadOf(masses) <= MOST_SPREAD)
+    yield range(signed(new Float64Array(size).fill(1)));
 }
 
 const isReal = ({ frequency }: Range, duration: number): boolean =>

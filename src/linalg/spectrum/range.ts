@@ -13,17 +13,21 @@ export interface Range {
   readonly parabolaGrowth: number;
   /** R. */
   readonly rowFactors: Float64Array;
-  /** A diagonal that is no larger than G, so that |vᵢ| ≤ ‖v‖/√floorᵢ. */
-  readonly floor: Float64Array;
+  /** |vᵢ| ≤ reachesᵢ·‖v‖. */
+  readonly reaches: Float64Array;
 }
 
-/** Bendixson's bounds, with Gershgorin's discs for the symmetric and skew parts of RA. */
+/**
+ * Bendixson's bounds, with Gershgorin's discs for the symmetric and skew parts of RA. `floor` is a
+ * diagonal that is no larger than G.
+ */
 export function rangeOf(
   { size, rowStart, columns, operator, mirror, diagonal }: MirroredPencil,
   rowFactors: Float64Array,
   floor: Float64Array,
 ): Range {
-  const inverseRoots = floor.map((weight) => 1 / Math.sqrt(weight));
+  const inverseRoots = new Float64Array(size);
+  for (let i = 0; i < size; i++) inverseRoots[i] = 1 / Math.sqrt(floor[i]);
   // Each bound is taken for two similar matrices, with rows scaled or with both sides scaled alike.
   let [growthByRows, radiusByRows, skewByRows] = [0, 0, 0];
   let [growthByBoth, radiusByBoth, skewByBoth] = [0, 0, 0];
@@ -65,7 +69,7 @@ export function rangeOf(
     parabola,
     parabolaGrowth: growthByRows,
     rowFactors,
-    floor,
+    reaches: inverseRoots,
   };
 }
 

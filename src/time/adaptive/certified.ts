@@ -18,7 +18,7 @@ const MOST_SHARED_STOPS = 1000;
 /** A state, with the errors that were made on the way to it from the one before. */
 export interface Arrival {
   readonly time: number;
-  u: Float64Array;
+  readonly u: Float64Array;
   /** A bound, in the norm of the range. */
   truncation: number;
   /** An estimate, in the maximum norm. */
@@ -61,7 +61,7 @@ function normOf(run: Run, { rowFactors }: Range): Bounds['norm'] {
 function pass(run: Run, goal: Goal, pieces: Piece[], enclosure: Enclosure, share: number) {
   const { range, isReal } = enclosure;
   const { duration, initial, outputTimes } = run.problem;
-  const reaches = range.floor.map((weight) => 1 / Math.sqrt(weight));
+  const { reaches } = range;
   const stretches = pieces.length + outputTimes.length;
   const loss = 2 * stretches * maxNorm(reaches) * Math.exp(range.growth * duration);
   const bounds: Bounds = {

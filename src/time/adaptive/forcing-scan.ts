@@ -1,6 +1,6 @@
 import { drainOf } from '../../linalg/kernels/drain.js';
 import { smoothPieces, type Piece } from '../../linalg/smooth-pieces.js';
-import { maxNorm, scattered } from '../../linalg/vector.js';
+import { maxNorm, scattered, vectorOf } from '../../linalg/vector.js';
 import type { CheckedCourse } from '../checked-problem.js';
 import type { Forcing } from '../problem.js';
 import { edgesOf } from '../timeline.js';
@@ -88,9 +88,9 @@ export function scanForcing(
     for (let i = 0; i < count; i++) places[i] = (duration * (i + 0.4 + scattered(i) / 5)) / count;
     places.set(sampleTimes, count);
     if (sampleTimes.length > 0) places.sort();
-    const values = places.map((t, i) => {
+    const values = vectorOf(places.length, (i) => {
       if (i % 256 === 0) work.stopIfCancelled();
-      return f(t);
+      return f(places[i]);
     });
     const pieces = smoothPieces(
       { f, places, values, noise },

@@ -53,6 +53,10 @@ function loadOn(run: Run, from: number, to: number, count: number): Load {
   return { rows, coefficients: coefficients.slice(0, last + 1) };
 }
 
+function addTwo(sum: Float64Array, a: number, x: Float64Array, b: number, y: Float64Array): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += a * x[i] + b * y[i];
+}
+
 /** Advances a self-adjoint problem by Chebyshev series, whose tails bound the error. */
 export function seriesAdvance(run: Run, bounds: Bounds): Advance {
   const { work, size } = run;
@@ -87,17 +91,19 @@ export function seriesAdvance(run: Run, bounds: Bounds): Advance {
   ) {
     const [norm, largest, roundOff] = [SAFETY * bounds.norm(v), maxNorm(v), basis.roundOff(v)];
     const terms = series.map((own) => own.termsFor(bounds.allowed(largest * own.tails[0]) / norm));
-    let [current, previous] = [v.slice(), new Float64Array(size)];
-    for (let j = 0, most = Math.max(...terms); j < most; j++) {
-      if (j > 0) {
-        basis.recur(previous, j === 1 ? 1 : 2, current);
-        [current, previous] = [previous, current];
-      }
+    const [even, odd] = basis.vectors;
+    even.set(v);
+    odd.fill(0);
+    // Two terms at a time, which halves the passes over the sums.
+    for (let j = 0, most = Math.max(...terms); j < most; j += 2) {
+      if (j > 0) basis.recur(even, 2, odd);
+      basis.recur(odd, j === 0 ? 1 : 2, even);
       series.forEach((own, i) => {
         if (j >= terms[i]) return;
-        addScaled(sums[i].u, own.coefficients[j], current);
-        if (j + 1 < terms[i]) return;
-        terms[i] = Math.max(j + 1, own.termsFor(bounds.allowed(maxNorm(sums[i].u)) / norm));
+        addTwo(sums[i].u, own.coefficients[j], even, own.coefficients[j + 1] ?? 0, odd);
+        if (j + 2 < terms[i]) return;
+        const enough = own.termsFor(bounds.allowed(maxNorm(sums[i].u)) / norm);
+        terms[i] = Math.max(Math.min(j + 2, own.coefficients.length), enough);
         most = Math.max(most, terms[i]);
       });
       tick(j / most);
@@ -125,7 +131,7 @@ export function seriesAdvance(run: Run, bounds: Bounds): Advance {
     const scale = Math.max(...sizes.map(({ largest }, l) => largest * series[l].tails[0]));
     const allowed = bounds.allowed(KEPT_SHARE * scale) / sizes.length;
     const most = Math.max(...series.map((own, l) => own.termsFor(allowed / sizes[l].norm)));
-    let [current, previous]: Float64Array[] = [sum.u, new Float64Array(size)];
+    let [current, previous] = basis.vectors.map((vector) => vector.fill(0));
     for (let j = most - 1; j >= 0; j--) {
       const [first, ...weights] = series.map(({ coefficients }) => coefficients[j] ?? 0);
       basis.recur(previous, j === 0 ? 1 : 2, current, combined(forcing, weights));
@@ -133,7 +139,7 @@ export function seriesAdvance(run: Run, bounds: Bounds): Advance {
       [current, previous] = [previous, current];
       tick(1 - j / most);
     }
-    sum.u = current;
+    sum.u.set(current);
     const roundOff = basis.roundOff(current);
     series.forEach(({ tails, amplification }, l) => {
       sum.truncation += sizes[l].norm * tails[Math.min(most, tails.length - 1)];
@@ -143,7 +149,7 @@ export function seriesAdvance(run: Run, bounds: Bounds): Advance {
   }
 
   function smoothed(basis: Basis, forcing: Load, l: number): Float64Array {
-    const [out, zeros] = [new Float64Array(size), new Float64Array(size)];
+    const [out, zeros] = basis.vectors.map((vector) => vector.fill(0));
     const only = Array.from({ length: l + 1 }, (_, m) => +(m === l));
     basis.recur(out, 0, zeros, combined(forcing, only));
     return out;
@@ -190,7 +196,7 @@ export function seriesAdvance(run: Run, bounds: Bounds): Advance {
       }
     } else {
       [...(count > 0 ? [1] : []), 0].forEach((l) => {
-        const v = l > 0 ? smoothed(basis, forcing, 0) : u;
+        const v = l > 0 ? smoothed(basis, forcing, 0).slice() : u;
         if (maxNorm(v) === 0) return;
         const own = series.map((all) => all[l]);
         roundOff = Math.max(roundOff, addForwards(basis, v, own, sums, tick));

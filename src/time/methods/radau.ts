@@ -1,6 +1,7 @@
 import { radau3, radau5, radau7 } from '../../../generated/radauTables.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import type { Substitution } from '../../linalg/pencil.js';
+import { addScaled } from '../../linalg/vector.js';
 import type { Reaction } from '../problem.js';
 
 export type RadauTable = typeof radau3;
@@ -143,7 +144,7 @@ export class RadauStages {
       // The rates have served, and now hold the corrections of Z.
       combine(rates[stage], T[stage], residuals);
       size = Math.max(size, correct(z[stage], rates[stage], inverseScale));
-      correct(w[stage], residuals[stage], inverseScale);
+      addScaled(w[stage], 1, residuals[stage]);
     }
     return size;
   }

@@ -1,4 +1,5 @@
-import { diagonalOf, type Matrix } from '../../linalg/matrix.js';
+import { recurrenceOf } from '../../linalg/kernels/product.js';
+import { diagonalOf } from '../../linalg/matrix.js';
 import type { Range } from '../../linalg/spectrum/range.js';
 import { maxNorm } from '../../linalg/vector.js';
 import type { Run } from '../run.js';
@@ -8,6 +9,8 @@ import type { Run } from '../run.js';
  * a Chebyshev series in W, and its tail bounds its error.
  */
 export interface Basis {
+  /** Two vectors for a recurrence to work in. */
+  readonly vectors: readonly Float64Array[];
   /** The λ at which W is cos θ. */
   eigenvalue(angle: number): number;
   /** A load enters as S·load, with S = M⁻¹/loadDivisor(B). */
@@ -22,22 +25,6 @@ export interface Basis {
   sensitivity(time: number): number;
 }
 
-function polynomialRecurrence(
-  { rowStart, columns, values }: Matrix,
-  inverseMasses: Float64Array | undefined,
-  own: number,
-  slope: number,
-  out: Float64Array,
-  v: Float64Array,
-): void {
-  for (let i = 0, p = 0; i < out.length; i++) {
-    let sum = 0;
-    for (const end = rowStart[i + 1]; p < end; p++) sum += values[p] * v[columns[p]];
-    if (inverseMasses) sum *= inverseMasses[i];
-    out[i] = own * v[i] - out[i] - slope * sum;
-  }
-}
-
 /** The coefficients of exp(−tλ) in W = 1 − 2λ/ρ fall like exp(−j²/tρ). */
 export function polynomialTerms(time: number, width: number, digits: number): number {
   return Math.sqrt(digits * time * width) + digits / 4;
@@ -48,12 +35,14 @@ export function polynomialBasis(run: Run, { growth, radius }: Range): Basis {
   const { operator, mass } = run.matrices!;
   const inverseMasses = mass && diagonalOf(mass).map((entry) => 1 / entry);
   const width = Math.max(radius + growth, 1e-3 / run.problem.duration);
+  const products = recurrenceOf(operator, inverseMasses);
   return {
+    vectors: products.vectors,
     eigenvalue: (angle) => width * Math.sin(angle / 2) ** 2 - growth,
     loadDivisor: () => 1,
     recur(out, scale, v, load) {
       const slope = (2 * scale) / width;
-      polynomialRecurrence(operator, inverseMasses, scale - slope * growth, slope, out, v);
+      products.recur(scale - slope * growth, slope, out, v);
       for (let i = 0; load && i < out.length; i++) out[i] += load[i] * (inverseMasses?.[i] ?? 1);
     },
     terms: (time, digits) => polynomialTerms(time, width, digits),
@@ -75,6 +64,7 @@ export function onePoleBasis(run: Run, { growth }: Range, k: number): Basis {
     for (let i = 0; i < out.length; i++) out[i] -= scale * v[i];
   };
   return {
+    vectors: [new Float64Array(run.size), new Float64Array(run.size)],
     // At θ = π the tangent is 1e16, which stands for infinity.
     eigenvalue: (angle) => Math.tan(angle / 2) ** 2 / k - growth,
     loadDivisor: (eigenvalue) => 1 + k * (eigenvalue + growth),

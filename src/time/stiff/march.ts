@@ -149,7 +149,7 @@ export function march({
         ratio !== undefined && ratio <= FARTHEST_PREDICTION && control.failures < 2;
       // The estimate falls as h^(s+1). The first march is twice as coarse as the tolerance needs.
       const allowed = guide ? tolerance : tolerance * 2 ** table.nodes.length;
-      const newton = tolerance * (guide ? 0.01 : 0.1);
+      const newton = tolerance * (guide ? 0.001 : 0.1);
       work.countStep();
       const { error, iterations } = stepper.attempt(
         time,

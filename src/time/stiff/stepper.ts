@@ -110,8 +110,9 @@ export class Stepper {
       if (!solves) return this.failed(iterations);
       if (iterations === 0) this.rescale(newtonTolerance);
       let size = stages.iterate(t, u, h, solves, this.inverseScale);
-      // From a state of zeros, only the first iterate can say what is small.
-      if (iterations++ === 0 && size > 1e100) size = this.rescale(newtonTolerance);
+      // With no prediction, only the first iterate can say what is small.
+      if (iterations++ === 0 && ratio === undefined && size < Infinity)
+        size = this.rescale(newtonTolerance);
       if (iterations > 1) contraction = size / previous;
       if (contraction < 1 && size === size) {
         const left = iterations > 1 ? (size * contraction) / (1 - contraction) : size;
@@ -129,6 +130,13 @@ export class Stepper {
     this.isSlow = contraction > FAST_CONTRACTION;
     this.rescale(1);
     stages.estimate(this.rate, h, solves![0], estimate);
+    const { mass } = this.problem;
+    if (mass && h * this.matrix.radius < 1) {
+      // What the last step left of an algebraic equation is no error of this one, however short.
+      mass.multiply(estimate, scratch);
+      solves![0](scratch, scratch);
+      for (let i = 0; i < u.length; i++) estimate[i] = table.eigenvalues[0].re * scratch[i];
+    }
     for (let i = 0; i < u.length; i++) scratch[i] = estimate[i] * this.inverseScale[i];
     return { error: maxNorm(scratch), iterations };
   }
