@@ -59,6 +59,12 @@ export function callsOf(tree: Tree, found = new Set<Call>()): Set<Call> {
   return found.add(tree);
 }
 
+/** Whether it reads a variable at or past `index`. */
+export function reads(tree: Tree, index: number): boolean {
+  if (tree.kind === 'call') return tree.parts.some((part) => reads(part, index));
+  return tree.kind === 'variable' && tree.index >= index;
+}
+
 /** Whether it is Σ cⱼuⱼ + f, where no cⱼ depends on t or the unknowns. */
 export function isAffine(tree: Tree): boolean {
   if (tree.kind !== 'call' || !(tree.uses & USES_UNKNOWNS)) return true;

@@ -18,6 +18,7 @@ type Inputs = [name: string, value: string][];
 const TERMS = [
   'capacity',
   'conductivity',
+  'flux',
   'diffusion',
   'mixed',
   'drift',
@@ -27,8 +28,8 @@ const TERMS = [
   'initial',
 ] as const;
 const SIDES = ['left', 'right', 'bottom', 'top'] as const;
-const EQUATION = html`capacity·u<sub>t</sub> = div(conductivity·grad u) + diffusion·Δu + drift·grad
-  u − decay·u + source + reaction`;
+const EQUATION = html`capacity·u<sub>t</sub> = div(conductivity·grad u + flux) + diffusion·Δu +
+  drift·grad u − decay·u + source + reaction`;
 
 function workTable(solved: Solved): Html {
   const { steps, factorisations, solves } = solved.stats;

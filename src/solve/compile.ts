@@ -124,7 +124,9 @@ export function compile(problem: PdeProblem | PdeSystem, tolerance?: number): Co
   const single = problem as PdeProblem;
   if (
     !system &&
-    [single.conductivity, single.diffusion, single.drift].every((term) => term === undefined)
+    [single.conductivity, single.flux, single.diffusion, single.drift].every(
+      (term) => term === undefined,
+    )
   ) {
     throw badField('diffusion', undefined, 'give it or a conductivity; 0 is allowed');
   }

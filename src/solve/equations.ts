@@ -13,7 +13,17 @@ import type { EndCondition, Formula, PdeEquation } from './problem.js';
 import type { Scope } from './scope.js';
 
 export const EQUATION_FIELDS = [
-  ...['capacity', 'conductivity', 'diffusion', 'drift', 'mixed', 'decay', 'source', 'reaction'],
+  ...[
+    'capacity',
+    'conductivity',
+    'flux',
+    'diffusion',
+    'drift',
+    'mixed',
+    'decay',
+    'source',
+    'reaction',
+  ],
   ...['initial', ...SIDES],
 ];
 const CONDITION_FIELDS = {
@@ -59,7 +69,7 @@ function checkConditions(
   given: PdeEquation,
   { hasCentre, isCurved }: Shape,
 ): void {
-  const { conditions, prefix, conductivity, diffusion } = equation;
+  const { conditions, prefix, conductivity, flux, diffusion } = equation;
   conditions.forEach((condition, side) => {
     const [field, type] = [prefix + SIDES[side], given[SIDES[side]]?.type];
     if (
@@ -82,7 +92,7 @@ function checkConditions(
           type,
           'x = 0 is the centre, where u_x = 0, so leave it out',
         );
-    } else if (condition.type === 'none' && !(isZero(conductivity) && isZero(diffusion))) {
+    } else if (condition.type === 'none' && ![conductivity, flux, diffusion].every(isZero)) {
       throw badField(field, undefined, GIVE_A_CONDITION);
     }
   });
@@ -108,6 +118,12 @@ export function equationOf(
       given[stray],
       'it is for a rectangle, so give domain as [[x0, x1], [y0, y1]]',
     );
+  if (dimensions > 1 && given.flux !== undefined)
+    throw badField(
+      `${prefix}flux`,
+      given.flux,
+      'it is for an interval, so use conductivity and drift',
+    );
   const { drift = dimensions > 1 ? [0, 0] : 0 } = given;
   if (dimensions > 1 && !Array.isArray(drift))
     throw badField(`${prefix}drift`, drift, 'give a pair, for x and for y');
@@ -117,6 +133,7 @@ export function equationOf(
     prefix,
     capacity: term('capacity', given.capacity, 1),
     conductivity: term('conductivity', given.conductivity),
+    flux: term('flux', given.flux),
     diffusion: term('diffusion', given.diffusion),
     mixed: term('mixed', given.mixed),
     drift:

@@ -54,6 +54,7 @@ function pdeOf({
   if (equations.length > 1) return 'a system';
   if (domain.length > 1) return 'a rectangle';
   const [equation] = equations;
+  if (!isZero(equation.flux) || equation.reaction.usesSlopes) return 'a flux, or a term in u_x';
   const live =
     coefficientsOf(equation).find((term) => uses(term, T, U)) ??
     dataOf(equation).find((term) => term !== equation.reaction && uses(term, U));

@@ -2,7 +2,8 @@ import type { EstimatedSolution, RunControls, Stats } from '../time/options.js';
 
 /**
  * A number, a formula such as "sin(pi*x)", or a function. A function's arguments are x, then y on
- * a rectangle, then t, then the unknowns in their order. At an end of an interval there is no x.
+ * a rectangle, then t, then the unknowns in their order, and on an interval their slopes.
+ * At an end of an interval there is no x, and there are no slopes.
  */
 export type Formula = number | string | ((...variables: number[]) => number);
 
@@ -21,13 +22,15 @@ export type EndCondition =
   | { readonly type: 'periodic' };
 
 /**
- * capacity·u_t = x⁻ᵍ (xᵍ conductivity·u_x)_x + diffusion·u_xx + drift·u_x − decay·u + source + reaction
+ * capacity·u_t = x⁻ᵍ (xᵍ (conductivity·u_x + flux))_x + diffusion·u_xx + drift·u_x − decay·u + source + reaction
  */
 export interface PdeEquation {
   /** 1 by default. */
   readonly capacity?: Formula;
   /** This term and those below are 0 by default. */
   readonly conductivity?: Formula;
+  /** On an interval, whatever else stands inside the derivative, such as a multiple of v_x. */
+  readonly flux?: Formula;
   readonly diffusion?: Formula;
   /** On a rectangle, a pair for x and y. */
   readonly drift?: Formula | readonly [Formula, Formula];

@@ -19,12 +19,13 @@ export function termsOf(equation: Equation): Term[] {
 export function reader({
   equations,
 }: Compiled): (term: Term, place: ArrayLike<number>, shift?: number) => number {
-  const at = new Float64Array(U + equations.length);
+  const at = new Float64Array(U + 2 * equations.length);
   return (term, place, shift = 0) => {
     at.set(place);
     for (let j = 0; term.uses >= 1 << U && j < equations.length; j++) {
       const initial = equations[j].initial.evaluate(at);
       at[U + j] = initial + shift * (1 + j / 7);
+      at[U + equations.length + j] = shift;
     }
     const value = term.evaluate(at);
     return Number.isFinite(value) ? value : 0;

@@ -4,7 +4,7 @@ import { columnEvaluator } from '../formula/columns.js';
 import { tableOperation, type Interval, type Operation } from '../formula/operations.js';
 import { parseFormula } from '../formula/parse.js';
 import { tokensOf } from '../formula/tokens.js';
-import { evaluator, isAffine, number, variable, type Tree } from '../formula/tree.js';
+import { evaluator, isAffine, number, reads, variable, type Tree } from '../formula/tree.js';
 import { constant, T, U, X, Y, type Term } from '../space/elements/equation.js';
 import type { Formula, PdeProblem } from './problem.js';
 
@@ -50,6 +50,8 @@ export class Scope {
   ]);
   private readonly tables = new Map<string, Operation>();
   private readonly names: string[];
+  /** The place of the first slope among the variables. */
+  private readonly firstSlope: number;
 
   constructor(
     { parameters = {}, tables = {} }: Pick<PdeProblem, 'parameters' | 'tables'>,
@@ -58,6 +60,7 @@ export class Scope {
   ) {
     this.names = ['x', dimensions > 1 ? 'y' : '', 't'];
     for (const name of unknowns) this.names.push(this.claim(`unknowns.${name}`, name, true));
+    this.firstSlope = this.names.length;
     for (const [name, table] of entriesOf('tables', tables)) {
       const points = checkedTable(`tables.${this.claim(`tables.${name}`, name, true)}`, table);
       const operation = tableOperation(points);
@@ -68,6 +71,8 @@ export class Scope {
       const field = `parameters.${name}`;
       this.constants.set(this.claim(field, name), number(this.number(field, given)));
     }
+    // Last, since a stored problem may have a parameter called u_x, which then hides the slope.
+    if (dimensions === 1) this.names.push(...unknowns.map((name) => `${name}_x`));
   }
 
   private claim(field: string, name: string, mustBeReadable = false): string {
@@ -105,19 +110,23 @@ export class Scope {
   /** A term in the variables that suit its role. */
   term(field: string, given: Formula, role: 'initial' | 'condition' | 'coefficient'): Term {
     const space = this.dimensions > 1 ? [X, Y] : role === 'condition' ? [] : [X];
-    const unknowns = this.names.slice(U).map((_, j) => U + j);
+    const unknowns = this.names
+      .slice(U, role === 'condition' ? this.firstSlope : undefined)
+      .map((_, j) => U + j);
     const variables = role === 'initial' ? space : [...space, T, ...unknowns];
     if (typeof given === 'function') return this.callback(field, given, variables);
     if (typeof given === 'number') return constant(field, finiteNumber(field, given));
     if (typeof given !== 'string') throw badField(field, given, 'give a number, or a formula');
     const tree = this.parse(field, given, variables);
     if (tree.kind === 'number') return constant(field, finiteNumber(field, tree.value));
+    const usesSlopes = reads(tree, this.firstSlope);
     const term = {
       field,
       evaluate: evaluator(tree),
       forPoints: (size: number) => columnEvaluator(tree, size),
       uses: tree.uses,
-      isAffine: isAffine(tree),
+      usesSlopes,
+      isAffine: !usesSlopes && isAffine(tree),
     };
     this.trees.set(term, tree);
     return term;
@@ -125,21 +134,24 @@ export class Scope {
 
   /**
    * A function gets only as many arguments as its `length`, so that it cannot depend on the others.
-   * One of length 0 gets them all.
+   * One of length 0 gets all but the slopes.
    */
   private callback(field: string, f: (...variables: number[]) => number, all: number[]): Term {
     if (f.length > all.length) {
       const names = all.map((index) => this.names[index]).join(', ');
       throw badField(field, f, `it takes ${f.length} arguments, so give one of (${names})`);
     }
-    const variables = all.slice(0, f.length || all.length);
+    const variables = f.length
+      ? all.slice(0, f.length)
+      : all.filter((index) => index < this.firstSlope);
     const values = variables.map(() => 0);
     const uses = variables.reduce((bits, index) => bits | (1 << Math.min(index, U)), 0);
     const evaluate = (at: Float64Array): number => {
       for (let i = 0; i < values.length; i++) values[i] = at[variables[i]];
       return f(...values);
     };
-    const term = { field, evaluate, uses, isAffine: uses < 1 << U };
+    const usesSlopes = variables.some((index) => index >= this.firstSlope);
+    const term = { field, evaluate, uses, usesSlopes, isAffine: uses < 1 << U };
     this.callbacks.push(term);
     return term;
   }

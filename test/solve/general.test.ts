@@ -49,6 +49,12 @@ const TERMS = Object.entries({
     drift: 't + u',
     source: '(t + exp(-t) * cos(x)) * exp(-t) * sin(x)',
   },
+  'a flux that is not linear in u_x': {
+    flux: 'u_x + u_x^3',
+    source: '3 exp(-3t) * sin(x)^2 * cos(x)',
+    right: { type: 'neumann', value: '-exp(-t) * sin(2)' },
+  },
+  'a source in u_x': { diffusion: 1, source: 'u_x^2 - (exp(-t) * sin(x))^2' },
   'a decay in t': { diffusion: 1, decay: 't', source: 't * exp(-t) * cos(x)' },
   'a cylinder': { geometry: 'cylinder', conductivity: 1, source: 'exp(-t) * sin(x) / x' },
   'a sphere with its centre': {
@@ -154,6 +160,20 @@ test('a system may mix units, and hold unknowns that do not diffuse or have no c
   };
   expect(solution.converged).toBe(true);
   for (const name in exact) expect(errorOf(solution, exact[name], name)).toBeLessThan(1e-8);
+});
+
+test("an unknown that climbs another's slope settles to Boltzmann's distribution, and keeps its mass", () => {
+  const ends = { left: inflow(0), right: inflow(0) };
+  const solution = solvePde({
+    domain: [0, 1],
+    duration: 10,
+    unknowns: {
+      cells: { conductivity: 1, flux: '-cells * food_x', initial: 1, ...ends },
+      food: { conductivity: 1, initial: 0, left: held(0), right: held(2) },
+    },
+  });
+  expect(solution.converged).toBe(true);
+  expect(errorOf(solution, (x) => (2 * exp(2 * x)) / Math.expm1(2), 'cells')).toBeLessThan(1e-8);
 });
 
 test('a linear reaction, in a system too, is solved without Newton', () => {

@@ -81,6 +81,7 @@ const equation = z
   .strictObject({
     capacity: term('Multiplies u_t; 1 by default.'),
     conductivity: term('Inside the divergence; 0 by default.'),
+    flux: term('On an interval, added to conductivity·u_x inside the divergence; 0 by default.'),
     diffusion: term('Multiplies u_xx; 0 by default.'),
     drift: z
       .union([value, pair], 'give a number or a formula, or on a rectangle a pair of them')
@@ -155,7 +156,7 @@ export const problemSchema = z
   .meta({
     title: 'ipsp problem file',
     description:
-      'capacity·u_t = x⁻ᵍ (xᵍ conductivity·u_x)_x + diffusion·u_xx + drift·u_x − decay·u + source + reaction',
+      'capacity·u_t = x⁻ᵍ (xᵍ (conductivity·u_x + flux))_x + diffusion·u_xx + drift·u_x − decay·u + source + reaction',
   });
 
 export type ProblemFile = z.infer<typeof problemSchema>;

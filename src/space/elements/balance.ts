@@ -1,4 +1,11 @@
-import { isHeld, isImmobile, type Equation, type Term } from './equation.js';
+import {
+  coefficientsOf,
+  dataOf,
+  isHeld,
+  isImmobile,
+  type Equation,
+  type Term,
+} from './equation.js';
 import type { Grid } from './grid.js';
 import { Unknown, type Moment } from './unknown.js';
 
@@ -31,7 +38,15 @@ export class Balance {
     this.held = this.findHeld();
     this.masses = new Float64Array(this.size);
     this.local = new Float64Array(grid.size);
-    this.moment = { t: 0, values: equations.map(() => new Float64Array(grid.size)) };
+    const terms = equations.flatMap((equation) => [
+      ...coefficientsOf(equation),
+      ...dataOf(equation),
+    ]);
+    const columns = equations.length * (terms.some(({ usesSlopes }) => usesSlopes) ? 2 : 1);
+    this.moment = {
+      t: 0,
+      values: Array.from({ length: columns }, () => new Float64Array(grid.size)),
+    };
   }
 
   /** Points at one place share an entry. They are numbered as they come, which keeps a band narrow. */
@@ -95,13 +110,23 @@ export class Balance {
     return out;
   }
 
+  private findSlopes(): void {
+    const { values } = this.moment;
+    const { length } = this.unknowns;
+    for (let j = length; j < values.length; j++)
+      this.grid.differentiate(0, values[j - length], values[j]);
+  }
+
   /** Writes the balance of each entry, and brings `masses` up to date. Without u, it is that of zeros. */
   evaluate(t: number, u: Float64Array | undefined, out: Float64Array): void {
     const { moment, masses, unknowns } = this;
     const { volumes } = this.grid;
     this.evaluations++;
     moment.t = t;
-    moment.values.forEach((values, j) => (u ? this.gather(u, j, values) : values.fill(0)));
+    unknowns.forEach((_, j) =>
+      u ? this.gather(u, j, moment.values[j]) : moment.values[j].fill(0),
+    );
+    this.findSlopes();
     out.fill(0);
     masses.fill(0);
     for (let j = 0; j < unknowns.length; j++) {
@@ -125,6 +150,7 @@ export class Balance {
       for (let point = 0; point < grid.size; point++)
         moment.values[j][point] = unknown.read(terms[j], point, moment);
     });
+    this.findSlopes();
     this.unknowns.forEach((unknown, j) => {
       const { entries, shares, capacity } = unknown;
       unknown.update(moment);

@@ -1,4 +1,4 @@
-/** Where a term is read: x, y, t, and then the unknowns. */
+/** Where a term is read: x, y, t, the unknowns, and on an interval their slopes. */
 export const [X, Y, T, U] = [0, 1, 2, 3];
 
 /** A coefficient or a datum of the equation. */
@@ -9,6 +9,7 @@ export interface Term {
   readonly forPoints?: (size: number) => (columns: readonly Float64Array[]) => Float64Array;
   /** Bit X, Y, T or U is set if it may depend on that. */
   readonly uses: number;
+  readonly usesSlopes?: boolean;
   /** Whether it is Σ cⱼuⱼ + f, where no cⱼ depends on t or the unknowns. */
   readonly isAffine: boolean;
 }
@@ -33,7 +34,7 @@ export const SIDES = ['left', 'right', 'bottom', 'top'] as const;
 export const GEOMETRIES = ['slab', 'cylinder', 'sphere'] as const;
 
 /**
- * capacity·u_t = x⁻ᵍ div(xᵍ conductivity·grad u) + diffusion·Δu + mixed·u_xy + drift·grad u
+ * capacity·u_t = x⁻ᵍ div(xᵍ (conductivity·grad u + flux)) + diffusion·Δu + mixed·u_xy + drift·grad u
  *                − decay·u + source + reaction
  */
 export interface Equation {
@@ -43,6 +44,8 @@ export interface Equation {
   readonly conductivity: Term;
   readonly diffusion: Term;
   readonly mixed: Term;
+  /** On an interval only. */
+  readonly flux: Term;
   /** One for each axis. */
   readonly drift: readonly Term[];
   readonly decay: Term;
@@ -53,15 +56,9 @@ export interface Equation {
   readonly conditions: readonly Condition[];
 }
 
-export function coefficientsOf({
-  capacity,
-  conductivity,
-  diffusion,
-  mixed,
-  drift,
-  decay,
-}: Equation): Term[] {
-  return [capacity, conductivity, diffusion, mixed, ...drift, decay];
+export function coefficientsOf(equation: Equation): Term[] {
+  const { capacity, conductivity, flux, diffusion, mixed, drift, decay } = equation;
+  return [capacity, conductivity, flux, diffusion, mixed, ...drift, decay];
 }
 
 /** The terms that add to the balance without multiplying a derivative. */
@@ -70,8 +67,10 @@ export function dataOf({ source, reaction, conditions }: Equation): Term[] {
 }
 
 /** Such an unknown follows an ordinary equation at each point, and may jump from one to the next. */
-export function isImmobile({ conductivity, diffusion, mixed, drift }: Equation): boolean {
-  return [conductivity, diffusion, mixed, ...drift].every(isZero);
+export function isImmobile(equation: Equation): boolean {
+  const { conductivity, flux, diffusion, mixed, drift } = equation;
+  const isStill = [conductivity, flux, diffusion, mixed, ...drift].every(isZero);
+  return isStill && !dataOf(equation).some(({ usesSlopes }) => usesSlopes);
 }
 
 export const isHeld = (condition: Condition): boolean =>
@@ -80,6 +79,7 @@ export const isHeld = (condition: Condition): boolean =>
 /** Whether the equation is M u' + A u = f(t), with matrices that never change. */
 export function isLinear(equation: Equation): boolean {
   return (
+    isZero(equation.flux) &&
     !coefficientsOf(equation).some((term) => uses(term, T, U)) &&
     dataOf(equation).every(({ isAffine }) => isAffine) &&
     !equation.conditions.some((condition) => isHeld(condition) && uses(condition.value!, U))

@@ -43,26 +43,38 @@ export function addTransport(unknown: Unknown, add: AddEntry): void {
   }
 }
 
-/** What a change of the conductivity at each point does to the balances of its lines. */
+/** Receives a derivative with respect to a variable at one point. */
+type AddAtPoint = (row: number, point: number, value: number) => void;
+
+/** What a change of the conducted flux at each point does to the balances of its lines. */
 function addConduction(
   unknown: Unknown,
-  changes: Float64Array,
-  columns: Int32Array,
-  add: AddEntry,
+  change: (axis: number, point: number) => number,
+  add: AddAtPoint,
 ): void {
   const { count, volumes, lines } = unknown.grid;
   for (const { axis, first, stride, half, reference } of lines) {
     for (let l = 0, at = first; l < count; l++, at += stride) {
-      const flux = (volumes[at] * changes[at] * unknown.slopes[axis][at]) / half;
+      const flux = (volumes[at] * change(axis, at)) / half;
       for (let i = 0, point = first; i < count; i++, point += stride) {
         add(
           unknown.entries[point],
-          columns[at],
+          at,
           -unknown.shares[point] * reference.slopes[l * count + i] * flux,
         );
       }
     }
   }
+}
+
+/** Passes a derivative with respect to a slope on to the values that the slope is made of. */
+function throughSlope({ grid, entries }: Unknown, add: AddEntry): AddAtPoint {
+  const { count, lines } = grid;
+  return (row, point, value) => {
+    const { first, half, reference } = lines[Math.floor(point / count)];
+    for (let m = 0; m < count; m++)
+      add(row, entries[first + m], (value * reference.slopes[(point - first) * count + m]) / half);
+  };
 }
 
 /**
@@ -77,30 +89,46 @@ export function addLocal(
   add: AddEntry,
 ): void {
   const { unknowns, moment, grid } = balance;
-  const [before, after] = [new Float64Array(grid.size), new Float64Array(grid.size)];
+  const [before, after, moved] = [0, 1, 2].map(() => new Float64Array(grid.size));
   unknowns.forEach((unknown, i) => {
-    const { entries, shares, equation } = unknown;
-    const [capacity, conductivity] = [unknown.capacity.slice(), unknown.conductivity.slice()];
+    const { entries, shares, equation, slopes } = unknown;
+    const [capacity, conductivity, flux] = [
+      unknown.capacity,
+      unknown.conductivity,
+      unknown.flux,
+    ].map((all) => all.slice());
     unknown.balance(moment.values[i], before, false);
-    unknowns.forEach(({ entries: columns }, j) => {
-      const moved = moment.values[j].map((value, point) => value + steps[columns[point]]);
+    moment.values.forEach((values, j) => {
+      const other = unknowns[j % unknowns.length];
+      const isSlope = j >= unknowns.length;
+      const addAt: AddAtPoint = isSlope
+        ? throughSlope(other, add)
+        : (row, point, value) => add(row, other.entries[point], value);
+      for (let point = 0; point < grid.size; point++) {
+        const length = isSlope ? grid.lines[Math.floor(point / grid.count)].half : 1;
+        moved[point] = values[point] + steps[other.entries[point]] / length;
+      }
       unknown.update({ t: moment.t, values: moment.values.with(j, moved) });
       unknown.balance(moment.values[i], after, false);
-      const step = (point: number): number => moved[point] - moment.values[j][point];
+      const per = (point: number, change: number): number =>
+        change / (moved[point] - values[point]);
       for (let point = 0; point < grid.size; point++) {
         const stored =
           grid.volumes[point] * (unknown.capacity[point] - capacity[point]) * rates[entries[point]];
-        add(
+        addAt(
           entries[point],
-          columns[point],
-          (shares[point] * (after[point] - before[point] - stored)) / step(point),
+          point,
+          per(point, shares[point] * (after[point] - before[point] - stored)),
         );
       }
-      if (!uses(equation.conductivity, U)) return;
-      const changes = conductivity.map(
-        (value, point) => (unknown.conductivity[point] - value) / step(point),
-      );
-      addConduction(unknown, changes, columns, add);
+      if (!uses(equation.conductivity, U) && !uses(equation.flux, U)) return;
+      const change = (axis: number, point: number): number =>
+        per(
+          point,
+          (unknown.conductivity[point] - conductivity[point]) * slopes[axis][point] +
+            (unknown.flux[point] - flux[point]),
+        );
+      addConduction(unknown, change, addAt);
     });
   });
 }

@@ -17,7 +17,7 @@ import {
 } from './equation.js';
 import type { Grid } from './grid.js';
 
-/** Where the terms are read: a time, and the values of every unknown at the points. */
+/** Where the terms are read: a time, and the values of every unknown at the points, then any slopes. */
 export interface Moment {
   readonly t: number;
   readonly values: readonly Float64Array[];
@@ -31,6 +31,7 @@ export class Unknown {
   readonly conductivity: Float64Array;
   readonly diffusion: Float64Array;
   readonly mixed: Float64Array | undefined;
+  readonly flux: Float64Array;
   /** For each axis. At an end where it carries the solution in, it is left to `gains`. */
   readonly drift: Float64Array[];
   /** All of the balance that needs no derivative: decay, source, reaction and what the ends let in. */
@@ -47,7 +48,7 @@ export class Unknown {
   private readonly time = new Float64Array(1);
   private readonly at: Float64Array;
   private readonly scratch: Float64Array;
-  private readonly flux: Float64Array;
+  private readonly weighted: Float64Array;
   private isFirst = true;
 
   constructor(
@@ -65,14 +66,18 @@ export class Unknown {
     );
     for (const term of this.sampled.keys())
       if (term.forPoints) this.fast.set(term, term.forPoints(grid.size));
+    this.flux = this.sampled.get(equation.flux)!;
     this.mixed = isZero(mixed) ? undefined : this.sampled.get(mixed);
     [this.drift, this.slopes] = [drift.map(vector), drift.map(vector)];
     [this.gains, this.scratch, this.shares] = [vector(), vector(), vector().fill(1)];
-    [this.conducts, this.diffuses] = [!isZero(conductivity), !isZero(diffusion)];
+    [this.conducts, this.diffuses] = [
+      !isZero(conductivity) || !isZero(equation.flux),
+      !isZero(diffusion),
+    ];
     this.moves = !isImmobile(equation);
     this.entries = new Int32Array(grid.size);
-    this.at = new Float64Array(U + unknowns);
-    this.flux = new Float64Array(grid.count);
+    this.at = new Float64Array(U + 2 * unknowns);
+    this.weighted = new Float64Array(grid.count);
   }
 
   /** A term at one point. It throws unless that is a finite number. */
@@ -92,9 +97,10 @@ export class Unknown {
     const named = [X, Y, T]
       .filter((i) => i === X || uses(term, i))
       .map((i) => `${'xyt'[i]} = ${this.at[i]}`);
-    return [...named, ...(uses(term, U) ? [`u = ${this.at.subarray(U).join(', ')}`] : [])].join(
-      ', ',
-    );
+    return [
+      ...named,
+      ...(uses(term, U) ? [`u = ${this.at.subarray(U, (U + this.at.length) / 2).join(', ')}`] : []),
+    ].join(', ');
   }
 
   private sample(term: Term, out: Float64Array, moment: Moment): void {
@@ -182,8 +188,10 @@ export class Unknown {
       const slope =
         condition.type === 'robin'
           ? (value - condition.alpha * moment.values[this.index][point]) / condition.beta
-          : (normal * value) / spreading;
-      gains[point] += area * (condition.type === 'robin' ? normal * spreading * slope : value);
+          : (normal * value - this.flux[point]) / spreading;
+      gains[point] +=
+        area *
+        (condition.type === 'robin' ? normal * (spreading * slope + this.flux[point]) : value);
       if (!isEntering || !Number.isFinite(slope)) continue;
       // Where the solution enters, the drift takes its slope from the condition, or it would grow.
       gains[point] += grid.volumes[point] * drift[point] * slope;
@@ -214,20 +222,21 @@ export class Unknown {
     if (this.diffuses) this.addSecondDerivatives(out, false);
   }
 
-  /** −∫ k u' ℓᵢ' for the conductivity, or −aᵢ ∫ u' ℓᵢ' for the diffusion. */
+  /** −∫ (k u' + flux) ℓᵢ' for the conductivity, or −aᵢ ∫ u' ℓᵢ' for the diffusion. */
   private addSecondDerivatives(out: Float64Array, isConservative: boolean): void {
-    const { flux, conductivity, diffusion } = this;
+    const { weighted, flux, conductivity, diffusion } = this;
     const { count, volumes, lines } = this.grid;
     for (const { axis, first, stride, half, reference } of lines) {
       const { weights, slopes } = reference;
       const slope = this.slopes[axis];
       for (let l = 0, point = first; l < count; l++, point += stride) {
-        flux[l] =
-          slope[point] * (isConservative ? volumes[point] * conductivity[point] : weights[l]);
+        weighted[l] = isConservative
+          ? volumes[point] * (conductivity[point] * slope[point] + flux[point])
+          : weights[l] * slope[point];
       }
       for (let i = 0, point = first; i < count; i++, point += stride) {
         let sum = 0;
-        for (let l = 0, p = i; l < count; l++, p += count) sum += slopes[p] * flux[l];
+        for (let l = 0, p = i; l < count; l++, p += count) sum += slopes[p] * weighted[l];
         out[point] -=
           (sum / half) * (isConservative ? 1 : (volumes[point] * diffusion[point]) / weights[i]);
       }

@@ -45,6 +45,7 @@ export function conservativeElements(
       conductivity: termOf('conductivity', conservation.conductivity),
       diffusion: termOf('diffusion', pde.diffusion),
       mixed: zero,
+      flux: zero,
       drift: [termOf('drift', pde.drift)],
       decay: termOf('decay', pde.decay),
       source: zero,
