@@ -1,6 +1,6 @@
 import { badField, type ErrorCode, type IpspError } from '../errors.js';
 import { FUNCTIONS, OPERATORS, type Operation } from './operations.js';
-import { tokensOf, type Token } from './tokens.js';
+import { tokensOf, valueOf, type Token } from './tokens.js';
 import { call, number, type Tree } from './tree.js';
 
 const MAX_LENGTH = 2000;
@@ -197,10 +197,10 @@ class Parser {
       this.expect(')');
       return { tree, isCondition };
     }
-    if (kind === 'number' ? !Number.isFinite(Number(text)) : kind !== 'name')
+    if (kind === 'number' ? !Number.isFinite(valueOf(text)) : kind !== 'name')
       throw this.unreadable();
     this.at++;
-    if (kind === 'number') return { tree: number(Number(text)) };
+    if (kind === 'number') return { tree: number(valueOf(text)) };
     if (this.next.text === '(') return { tree: this.called(text) };
     const tree = this.names.values.get(text);
     if (tree) return { tree };

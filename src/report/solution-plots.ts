@@ -105,7 +105,10 @@ function colourMap(
       color,
       marks: [mark(values)],
     },
-    levels.map((level) => ({ name: `${short(level)}`, colour: scale.apply(level) })),
+    levels.map((level) => ({
+      name: `${Math.abs(level) < 1e-4 * (high - low) ? 0 : short(level)}`,
+      colour: scale.apply(level),
+    })),
   );
 }
 

@@ -68,3 +68,56 @@ test.each([
   const { status, stdout, stderr } = ipsp(flags, { cwd: matrixFolder() });
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
 });
+
+test('a state-space model is noticed, and solved from rest with --sign plus', () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'A.csv'), '-1000,0\n1,-2\n');
+  writeFileSync(join(cwd, 'B.csv'), 'a,b\n0,1000\n1,0\n');
+  const flags = 'solve --matrix A.csv --forcing B.csv --column b --duration 30 --json'.split(' ');
+  const wrong = ipsp(flags, { cwd });
+  expect([wrong.status, wrong.stderr]).toEqual([
+    2,
+    expect.stringMatching(/mostly negative.*overflowed.*--sign plus/s),
+  ]);
+  const { stdout, stderr } = ipsp([...flags, '--sign', 'plus'], { cwd });
+  expect([JSON.parse(stdout).u, stderr]).toEqual([
+    [expect.closeTo(1, 8), expect.closeTo(0.5, 8)],
+    '',
+  ]);
+});
+
+test('a trace gets its own digits, and the steps can be limited', () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'A.csv'), '0,0\n0,80\n');
+  writeFileSync(join(cwd, 'u0.csv'), '1\n1\n');
+  const flags =
+    'solve --matrix A.csv --initial u0.csv --duration 1 --absolute-tolerance 1e-50 --json'.split(
+      ' ',
+    );
+  expect(JSON.parse(ipsp(flags, { cwd }).stdout).u[1] / Math.exp(-80)).toBeCloseTo(1, 7);
+  const { status, stderr } = ipsp([...flags, '--max-steps', '5'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/raise --max-steps/)]);
+});
+
+test('a table is read from beside its problem, is never overwritten, and a system has a column for each unknown', () => {
+  const folder = scratchFolder();
+  const [problem, table] = ['p.json', 'rate.csv'].map((name) => join(folder, name));
+  const unknowns = { a: { source: 'rate(t)', initial: 0 }, b: { source: 'a', initial: 'x' } };
+  const output = { points: [0.5] };
+  writeFileSync(table, 'time,rate\n0,0\n1,6\n');
+  writeFileSync(
+    problem,
+    JSON.stringify({ domain: [0, 1], duration: 1, tables: { rate: 'rate.csv' }, unknowns, output }),
+  );
+  const [header, line] = ipsp(['solve', problem]).stdout.split('\n');
+  expect([header, line.split(',').map(Number)]).toEqual([
+    't,x,a,b',
+    [1, 0.5, expect.closeTo(3, 8), expect.closeTo(1.5, 8)],
+  ]);
+  expect(ipsp(['solve', problem, '--out', table]).stderr).toMatch(/that is an input/);
+  const page = join(folder, 'p.html');
+  ipsp(['solve', problem, '--out', page]);
+  expect(readFileSync(page, 'utf8')).toMatch(
+    /a against x.*a over x and t.*b against x.*b over x and t/s,
+  );
+});

@@ -26,6 +26,7 @@ test.each([
   ['(x > 4 or not (t < 1)) and x > 0', 1],
   ['max(1, x, t) - min(x, t)', 2],
   ['mod(-x, t) + step(x - 3)', 2.5],
+  ['0x1.8 + 1e1 + .5', 12],
   ['not x > 4', 1],
   ['not x - 1 > 0.5 or not not t < 4', 0],
   ['2 * not (x > 4) + not (t > 4)', 2],

@@ -3,7 +3,7 @@ import { dense, integrate } from '../../src/index.js';
 import { exactSolution } from './exact-exponential.js';
 import { distance, largest, square } from './oracles.js';
 
-export function generator(seed) {
+function generator(seed) {
   let state = Math.imul(seed + 1, 2654435761) >>> 0;
   const uniform = () => {
     state = (state + 0x6d2b79f5) >>> 0;

@@ -190,13 +190,27 @@ export class Unknown {
           ? (value - condition.alpha * moment.values[this.index][point]) / condition.beta
           : (normal * value - this.flux[point]) / spreading;
       gains[point] +=
-        area *
-        (condition.type === 'robin' ? normal * (spreading * slope + this.flux[point]) : value);
+        area * (condition.type === 'robin' ? normal * this.fluxWith(slope, point, moment) : value);
       if (!isEntering || !Number.isFinite(slope)) continue;
       // Where the solution enters, the drift takes its slope from the condition, or it would grow.
       gains[point] += grid.volumes[point] * drift[point] * slope;
       drift[point] = 0;
     }
+  }
+
+  /** All that is conducted and diffused at an end where the slope is given. */
+  private fluxWith(slope: number, point: number, moment: Moment): number {
+    const { conductivity, diffusion, flux } = this.equation;
+    const slopes = moment.values[this.index + (this.at.length - U) / 2];
+    if (!slopes)
+      return (this.conductivity[point] + this.diffusion[point]) * slope + this.flux[point];
+    const discrete = slopes[point];
+    slopes[point] = slope;
+    const [k, a, rest] = [conductivity, diffusion, flux].map((term) =>
+      this.read(term, point, moment),
+    );
+    slopes[point] = discrete;
+    return (k + a) * slope + rest;
   }
 
   /** Writes the balance at each point, for these values and the terms as they stand. */
