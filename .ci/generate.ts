@@ -2,7 +2,7 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { RADAU_STAGES, SHIPPED } from '../generated/shipped.js';
+import { INTERNAL, RADAU_STAGES, SHIPPED } from '../generated/shipped.js';
 import { inspect, writeSchemes } from '../generator/index.js';
 import { render } from '../generator/targets/templates.js';
 
@@ -49,7 +49,11 @@ function replace(fresh: string): void {
 
 const fresh = mkdtempSync(join(tmpdir(), 'ipsp-generated-'));
 try {
+  const internal = join(fresh, 'internal');
+  writeSchemes(internal, INTERNAL);
   writeSchemes(fresh, SHIPPED);
+  for (const { name } of INTERNAL) cpSync(join(internal, `${name}.ts`), join(fresh, `${name}.ts`));
+  rmSync(internal, { recursive: true });
   const tables = RADAU_STAGES.map(radauTable);
   writeFileSync(join(fresh, 'radauTables.ts'), render('typescript', 'radau', { tables }));
   cpSync('generated/shipped.ts', join(fresh, 'shipped.ts'));

@@ -11,5 +11,13 @@ export const SHIPPED = [
   { best: 48 },
 ] as const;
 
+/** Used by the runtime, and not exported. */
+export const INTERNAL = [
+  // The damper of ipsp8L, without the main stage that a bundle would carry too.
+  { pade: [7, 8], nodes: 'gauss:8', name: 'pade7_8' },
+  // One real factorisation serves all of its solves, which suits two factors.
+  { restricted: 8, nodes: 'radau:1', name: 'onePole8' },
+] as const;
+
 /** The stages of the Radau IIA methods in radauTables.ts, which the runtime uses on nonlinear problems. */
 export const RADAU_STAGES = [3, 5, 7];
