@@ -9,6 +9,7 @@ export type {
   RateCurve,
   SpotPoint,
   TermStructure,
+  VolatilityGrid,
 } from './contract/option.js';
 export {
   impliedVolatility,

@@ -17,6 +17,20 @@ function through(points, s, isFlatBeyond) {
   return a.value + ((b.value - a.value) * (s - a.spot)) / (b.spot - a.spot);
 }
 
+function onGrid({ spots, times, values }) {
+  const rows = values.map((row) => times.map((time, j) => ({ spot: time, value: row[j] })));
+  let section = { time: NaN };
+  return (s, time) => {
+    if (time !== section.time) {
+      section = {
+        time,
+        points: spots.map((spot, i) => ({ spot, value: through(rows[i], time, true) })),
+      };
+    }
+    return through(section.points, s, true);
+  };
+}
+
 /** The record as plain functions and lists. */
 function readOption(option) {
   const {
@@ -30,6 +44,7 @@ function readOption(option) {
   const named = Array.isArray(payoff) ? undefined : pieces(option);
   const points = volatility[0]?.spot !== undefined && volatility;
   const local = points ? (s) => through(points, s, true) : volatility.call && volatility;
+  const surface = volatility.surface?.spots ? onGrid(volatility.surface) : volatility.surface;
   const window = exercise === 'american' ? { from: 0 } : exercise.from !== undefined && exercise;
   const watched = monitoring?.length
     ? monitoring
@@ -49,6 +64,7 @@ function readOption(option) {
     ...watched,
     ...exerciseTimes,
     ...changes,
+    ...(volatility.surface?.times ?? []),
     ...dividends.map(({ time }) => time),
   ];
   return {
@@ -58,8 +74,8 @@ function readOption(option) {
       return piece ? piece[2] + piece[3] * s : 0;
     },
     kinks: named ? named.flatMap((piece) => piece.slice(0, 2)) : payoff.map(({ spot }) => spot),
-    volatilityKinks: points ? points.map(({ spot }) => spot) : [],
-    sigma: (s, time) => (local ? local(s) : during(volatility, time)),
+    volatilityKinks: points ? points.map(({ spot }) => spot) : (volatility.surface?.spots ?? []),
+    sigma: (s, time) => (surface ? surface(s, time) : local ? local(s) : during(volatility, time)),
     isHit: (s) => s <= (option.lowerBarrier ?? -1) || s >= (option.upperBarrier ?? Infinity),
     isWatched: (time) => !monitoring || watched.some((each) => snapped(each) === time),
     isAmerican: (time) => window && time >= exerciseTimes[0] && time <= exerciseTimes[1],
@@ -80,7 +96,9 @@ function meshOf(option, terms, level) {
   const fromY = (y) => (spot + offset) * Math.exp(width * Math.sinh(y)) - offset;
   const top = spot * Math.exp(9 * deviation + 0.2 * maturity);
   const rough = [0, ...terms.kinks, lowerBarrier ?? 0, upperBarrier ?? 0];
-  const raised = dividends.flatMap(({ amount }) => rough.map((s) => s + amount));
+  const raised = dividends.flatMap(({ amount = 0, fraction = 0 }) =>
+    rough.map((s) => (s + amount) / (1 - fraction)),
+  );
   const anchors = [...new Set([spot, top, ...rough, ...raised, ...terms.volatilityKinks])]
     .filter((s) => s <= top)
     .sort((a, b) => a - b);
@@ -185,7 +203,14 @@ function latticeQuote(option, level, shift) {
   let [live, waiting, theta] = [terms.pays, () => rebate, 0];
   for (const [d, date] of terms.dates.entries()) {
     const start = terms.dates[d + 1];
-    const drop = dividends.reduce((sum, { time, amount }) => sum + (time === date ? amount : 0), 0);
+    const drop = dividends.reduce(
+      (sum, { time, amount = 0 }) => sum + (time === date ? amount : 0),
+      0,
+    );
+    const kept = dividends.reduce(
+      (share, { time, fraction = 0 }) => share * (time === date ? 1 - fraction : 1),
+      1,
+    );
     const better = (f, may) => (may ? (s) => Math.max(f(s), terms.pays(s)) : f);
     const watch = (f, after, is) => (is ? (s) => (terms.isHit(s) ? after(s) : f(s)) : f);
     const [held, unhit] = [
@@ -197,8 +222,8 @@ function latticeQuote(option, level, shift) {
       watch(unhit, held, terms.isWatched(date)),
     ];
     const isAmerican = terms.isAmerican((date + (start ?? 0)) / 2);
-    live = better((s) => paid[0](Math.max(0, s - drop)), isAmerican);
-    waiting = (s) => paid[1](Math.max(0, s - drop));
+    live = better((s) => paid[0](Math.max(0, s * kept - drop)), isAmerican);
+    waiting = (s) => paid[1](Math.max(0, s * kept - drop));
     if (start === undefined) break;
 
     let now = [sampled(live), knock === 'in' && sampled(waiting)];

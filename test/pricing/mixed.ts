@@ -101,5 +101,22 @@ export function mixedContract(seed, isExtreme = false) {
       (String(option.payoff).startsWith('digital') ? 1 : strike);
     if (chance(0.35)) option.monitoring = pick(1, 4, 12, times(3));
   }
+  if (chance(0.2)) {
+    const shares = times(pick(1, 3)).map((time) => ({
+      time,
+      fraction: spread * pick(0.05, 0.4) * random(),
+    }));
+    option.dividends = [...(option.dividends ?? []), ...shares];
+  }
+  // A surface holds the mesh still, and takes seconds to follow the extreme drifts.
+  if (chance(0.12) && sigma > 0.02) {
+    const [centre, drifting] = [level(-1, 1), wave(0, spread)];
+    const [spots, dates] = [[level(-2, -1), level(-0.5, 0.5), level(1, 2)], times(pick(2, 4))];
+    const surface = pick(
+      (s, time) => sigma * (1 - 0.4 * Math.tanh((Math.log(s / centre) - drifting(time)) / spread)),
+      { spots, times: dates, values: spots.map(() => dates.map(() => sigma * uniform(0.6, 1.5))) },
+    );
+    option.volatility = { surface };
+  }
   return option;
 }

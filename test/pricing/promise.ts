@@ -121,6 +121,7 @@ export function hasPutCallSymmetry(seed) {
     lowerBarrier,
     upperBarrier,
   };
+  if (volatility.surface) put.volatility = 0.3;
   if (volatility[0]?.spot) put.volatility = volatility[0].value;
   // A power law would let the mirrored spot reach infinity.
   if (volatility.call)

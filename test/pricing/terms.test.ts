@@ -238,6 +238,11 @@ test.each([
 });
 
 test.each([
+  [
+    'a jump at the spot',
+    (spot) => (spot < 100 ? 0.3 : 0.15),
+    points([100 - 1e-9, 0.3], [100, 0.15]),
+  ],
   ['a jump', (spot) => (spot < 100.01 ? 0.3 : 0.15), points([100.01 - 1e-9, 0.3], [100.01, 0.15])],
   [
     'kinks',
@@ -291,4 +296,16 @@ test('a curve over far-flung spots agrees with pricing each', () => {
     expect(converged).toBe(true);
     for (const { spot, price: value } of curve) expectPrice({ ...put, spot }, value);
   }
+});
+
+test.each([0.37, 0.5])('a rate function that jumps at %d is its term structure', (until) => {
+  const barrier = { ...call, lowerBarrier: 80 };
+  const steps = [
+    { until, value: 0.1 },
+    { until: 1, value: 0 },
+  ];
+  expectPrice(
+    { ...barrier, rate: (time) => (time < until ? 0.1 : 0) },
+    price({ ...barrier, rate: steps }).price,
+  );
 });

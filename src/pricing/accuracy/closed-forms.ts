@@ -65,15 +65,15 @@ export interface Horizon {
 export function exerciseHorizons({ spot, schedule: { stops, periods } }: Contract): Horizon[] {
   const horizons: Horizon[] = [];
   let [interest, income] = [0, 0];
-  stops.forEach(({ time, dividend, isExercisable }, i) => {
+  stops.forEach(({ time, fraction, dividend, isExercisable }, i) => {
     const period = periods[i - 1];
     if (period) {
       interest += period.rate * (period.end - period.start);
       income += (period.rate - period.carry) * (period.end - period.start);
     }
-    if (dividend > 0 && (period?.isExercisable ?? isExercisable))
+    if (fraction + dividend > 0 && (period?.isExercisable ?? isExercisable))
       horizons.push({ time, spot, interest, income });
-    spot = Math.max(0, spot - dividend * Math.exp(income - interest));
+    spot = Math.max(0, spot * (1 - fraction) - dividend * Math.exp(income - interest));
     if (isExercisable || i === periods.length) horizons.push({ time, spot, interest, income });
   });
   return horizons;

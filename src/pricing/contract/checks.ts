@@ -86,13 +86,24 @@ function barrierOf(option: Option, maturity: number): Barrier | undefined {
 }
 
 function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['dividends'] {
-  return listOf('dividends', dividends, 'a list of { time, amount }').filter((dividend, i) => {
-    knownFields(`dividends[${i}]`, dividend, ['time', 'amount']);
-    if (finiteNumber(`dividends[${i}].time`, dividend.time) < 0) {
-      throw badField(`dividends[${i}].time`, dividend.time, 'leave out dividends already paid');
+  const what = 'a list of { time, amount } or { time, fraction }';
+  return listOf('dividends', dividends, what).flatMap((dividend, i) => {
+    const field = `dividends[${i}]`;
+    knownFields(field, dividend, ['time', 'amount', 'fraction']);
+    const { time, ...given } = dividend as { time: number; amount?: number; fraction?: number };
+    if (finiteNumber(`${field}.time`, time) < 0) {
+      throw badField(`${field}.time`, time, 'leave out dividends already paid');
     }
-    const isPaid = amount(`dividends[${i}].amount`, dividend.amount) > 0;
-    return isPaid && dividend.time <= maturity * (1 + SAME_DATE);
+    const isShare = given.fraction !== undefined;
+    const fraction = isShare ? finiteNumber(`${field}.fraction`, given.fraction) : 0;
+    if (fraction < 0 || fraction >= 1) {
+      throw badField(`${field}.fraction`, fraction, 'give at least 0 and less than 1 (3% is 0.03)');
+    }
+    const cash =
+      isShare && given.amount === undefined ? 0 : amount(`${field}.amount`, given.amount);
+    return cash + fraction > 0 && time <= maturity * (1 + SAME_DATE)
+      ? [{ time, amount: cash, fraction }]
+      : [];
   });
 }
 

@@ -7,13 +7,16 @@ export type TimeCurve = readonly {
   readonly value: number | ((time: number) => number);
 }[];
 
-/** σ(S), and the spots at which it has kinks. */
+/** σ(S) or σ(S, t), and the spots at which it is known to have kinks. */
 export interface LocalVolatility {
-  readonly at: (spot: number) => number;
+  /** The time is today by default. */
+  readonly at: (spot: number, time?: number) => number;
+  /** Present if σ depends on the time, with the relative error to which its course is known. */
+  readonly surface?: { readonly roughness: number };
   readonly kinks: readonly number[];
 }
 
-/** Each curve's last piece holds for ever. With local volatility, `volatility` is its value today. */
+/** Each curve's last piece holds for ever. With a surface, `volatility` is a share of today's. */
 export interface Market {
   readonly rate: TimeCurve;
   readonly dividendYield: TimeCurve;
@@ -43,7 +46,11 @@ export interface Terms {
   readonly exerciseWindow: { readonly from: number; readonly until: number } | undefined;
   /** Bermudan dates; empty otherwise. */
   readonly exerciseDates: readonly number[];
-  readonly dividends: readonly { readonly time: number; readonly amount: number }[];
+  readonly dividends: readonly {
+    readonly time: number;
+    readonly amount: number;
+    readonly fraction: number;
+  }[];
 }
 
 /** What the engine prices. */

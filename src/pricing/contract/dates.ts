@@ -78,6 +78,11 @@ export function inYears(option: DatedOption): DatedOption<number> {
     dividends: items('dividends', option.dividends, false),
   };
   for (const field of CURVES) record[field] = items(field, option[field], true);
+  const { surface } = Object(option.volatility) as { surface?: { times?: unknown } };
+  if (Array.isArray(surface?.times)) {
+    const inTime = surface.times.map((time, i) => years(`volatility.surface.times[${i}]`, time));
+    record.volatility = { ...(option.volatility as Item), surface: { ...surface, times: inTime } };
+  }
   return record as unknown as DatedOption<number>;
 }
 
@@ -90,5 +95,6 @@ const TIMED = ['maturity', 'exercise', 'monitoring', 'dividends', ...CURVES] as 
 
 /** The first field that holds a date, and so needs `today`. */
 export function datedField(option: Partial<DatedOption>): string | undefined {
-  return TIMED.find((field) => hasDate(option[field]));
+  const { surface } = Object(option.volatility) as { surface?: { times?: unknown } };
+  return hasDate(surface?.times) ? 'volatility' : TIMED.find((field) => hasDate(option[field]));
 }

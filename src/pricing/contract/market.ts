@@ -2,6 +2,7 @@ import { finiteNumber, knownFields } from '../../checks.js';
 import { badField } from '../../errors.js';
 import type { LocalVolatility, Market, TimeCurve } from './contract.js';
 import { between, listOf, spotPoints } from './fields.js';
+import { surfaceOf } from './surface.js';
 import type { OptionInYears as Option, SpotPoint, TermStructure } from './option.js';
 
 const MOST_RATE = 2;
@@ -129,7 +130,7 @@ function localVolatility({ volatility }: Option): LocalVolatility | undefined {
 
 function volatilityCurve(given: Option['volatility'], maturity: number): TimeCurve {
   if (typeof given === 'object' && given !== null && !Array.isArray(given)) {
-    knownFields('volatility', given, ['ofTime']);
+    knownFields('volatility', given, ['ofTime', 'surface']);
     const { ofTime } = given as { ofTime: (time: number) => number };
     return functionOfTime('volatility.ofTime', ofTime, LEAST_VARYING_VOLATILITY, MOST_VOLATILITY);
   }
@@ -139,12 +140,22 @@ function volatilityCurve(given: Option['volatility'], maturity: number): TimeCur
   throw badField(`volatility[${zero}].value`, 0, 'give a positive number, however small');
 }
 
-export function marketOf(option: Option, maturity: number): Market {
+function volatilityOf(option: Option, maturity: number): Pick<Market, 'volatility' | 'local'> {
+  const { volatility: given, spot, strike } = option;
+  if (typeof given === 'object' && 'surface' in Object(given)) {
+    knownFields('volatility', given, ['surface']);
+    const { surface } = given as { surface: unknown };
+    return surfaceOf(surface, spot || strike || 1, maturity, [
+      LEAST_VARYING_VOLATILITY,
+      MOST_VOLATILITY,
+    ]);
+  }
   const local = localVolatility(option);
-  const volatility = volatilityCurve(
-    local ? option.spot && local.at(option.spot) : option.volatility,
-    maturity,
-  );
+  return { local, volatility: volatilityCurve(local ? spot && local.at(spot) : given, maturity) };
+}
+
+export function marketOf(option: Option, maturity: number): Market {
+  const { volatility, local } = volatilityOf(option, maturity);
   const { rate, dividendYield = 0 } = option;
   return {
     rate: rateCurve('rate', rate, maturity),

@@ -57,6 +57,16 @@ export interface Option {
   readonly dividends?: readonly { readonly time: number; readonly amount: number }[];
 }
 
+/** Local volatility on a grid: linear between the points in both directions, and flat beyond them. */
+export interface VolatilityGrid<Time = number | string> {
+  /** Ascending. */
+  readonly spots: readonly number[];
+  /** Ascending. */
+  readonly times: readonly Time[];
+  /** `values[i][j]` holds at `spots[i]` and `times[j]`. */
+  readonly values: readonly (readonly number[])[];
+}
+
 /** How the days between two dates become years. */
 export type DayCount = 'actual/365' | 'actual/360' | '30/360' | 'actual/actual';
 
@@ -86,11 +96,16 @@ export interface DatedOption<Time = number | string> extends Omit<
   readonly volatility:
     | Option['volatility']
     | readonly { readonly until: Time; readonly value: number }[]
-    | { readonly ofTime: (time: number) => number };
+    | { readonly ofTime: (time: number) => number }
+    | { readonly surface: ((spot: number, time: number) => number) | VolatilityGrid<Time> };
   readonly monitoring?: number | readonly Time[];
   readonly exercise?:
     'european' | 'american' | readonly Time[] | { readonly from: Time; readonly until?: Time };
-  readonly dividends?: readonly { readonly time: Time; readonly amount: number }[];
+  /** Amounts, or fractions of the spot. On one date the fractions are paid first. */
+  readonly dividends?: readonly (
+    | { readonly time: Time; readonly amount: number }
+    | { readonly time: Time; readonly fraction: number }
+  )[];
 }
 
 /** The record once its dates are years. */

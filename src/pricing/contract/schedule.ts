@@ -14,6 +14,8 @@ const GAUSS_POINTS = 7;
 /** What happens at one time, in this order: the dividend, the monitoring, the exercise. */
 export interface Stop {
   readonly time: number;
+  /** The spot S becomes S·(1 − fraction) − dividend, but not less than zero. */
+  fraction: number;
   dividend: number;
   isMonitored: boolean;
   isExercisable: boolean;
@@ -21,10 +23,12 @@ export interface Stop {
 
 /** The market at one time, or its mean over some time. The mean volatility keeps the variance. */
 export interface Rates {
+  /** The middle of the time in question. */
+  readonly time: number;
   readonly rate: number;
   /** The rate less the dividend yield. */
   readonly carry: number;
-  /** With local volatility, 1. */
+  /** With local volatility, a share of today's. */
   readonly volatility: number;
   /** How much `volatility` rises when the volatility at every time rises by 1. */
   readonly volatilityResponse: number;
@@ -46,6 +50,10 @@ export interface Schedule {
   readonly periods: readonly Period[];
   /** The largest error, as a share of its size, with which a function of time is known. */
   readonly roughness: number;
+}
+
+export function paysDividend({ fraction, dividend }: Stop): boolean {
+  return fraction > 0 || dividend > 0;
 }
 
 type Level = TimeCurve[number]['value'];
@@ -92,23 +100,34 @@ function breaksOf(field: string, curve: TimeCurve, maturity: number) {
 }
 
 function blank(time: number): Stop {
-  return { time, dividend: 0, isMonitored: false, isExercisable: false };
+  return { time, fraction: 0, dividend: 0, isMonitored: false, isExercisable: false };
 }
 
 function periodOf(
   start: number,
   end: number,
-  { rate, carry, volatility, volatilityResponse }: Rates,
+  { rate, carry, volatility, volatilityResponse }: Omit<Rates, 'time'>,
   isExercisable: boolean,
   ratesOver: Period['ratesOver'],
 ): Period {
-  return { start, end, rate, carry, volatility, volatilityResponse, isExercisable, ratesOver };
+  return {
+    start,
+    end,
+    time: (start + end) / 2,
+    rate,
+    carry,
+    volatility,
+    volatilityResponse,
+    isExercisable,
+    ratesOver,
+  };
 }
 
 function stopsOf(terms: Terms, breaks: readonly number[]): Stop[] {
   const { maturity, barrier, exerciseDates, exerciseWindow: window, dividends } = terms;
   const entries = [...breaks, maturity].map(blank);
-  for (const { time, amount } of dividends) entries.push({ ...blank(time), dividend: amount });
+  for (const { time, amount, fraction } of dividends)
+    entries.push({ ...blank(time), fraction, dividend: amount });
   for (const time of barrier?.dates ?? []) entries.push({ ...blank(time), isMonitored: true });
   for (const time of window ? [window.from, window.until] : exerciseDates) {
     entries.push({ ...blank(time), isExercisable: true });
@@ -119,6 +138,7 @@ function stopsOf(terms: Terms, breaks: readonly number[]): Stop[] {
       stops.push(blank(entry.time));
     }
     const stop = stops[stops.length - 1];
+    stop.fraction += (1 - stop.fraction) * entry.fraction;
     stop.dividend += entry.dividend;
     stop.isMonitored ||= entry.isMonitored;
     stop.isExercisable ||= entry.isExercisable;
@@ -137,14 +157,16 @@ export function scheduleOf(terms: Terms): Schedule {
     const start = stops[i].time;
     const levels = fields.map((field, j) => {
       while (market[field][current[j]].until <= (start + end) / 2) current[j]++;
-      return field === 'volatility' && market.local ? 1 : market[field][current[j]].value;
+      return field === 'volatility' && market.local && !market.local.surface
+        ? 1
+        : market[field][current[j]].value;
     });
     const ratesOver = (from: number, to: number): Rates => {
       const rate = meanOf(levels[0], from, to, 1);
       const carry = rate - meanOf(levels[1], from, to, 1);
       const volatility = Math.sqrt(meanOf(levels[2], from, to, 2));
       const volatilityResponse = volatility && meanOf(levels[2], from, to, 1) / volatility;
-      return { rate, carry, volatility, volatilityResponse };
+      return { time: (from + to) / 2, rate, carry, volatility, volatilityResponse };
     };
     const isAmerican = !!exerciseWindow && isExercisable && stops[i].isExercisable;
     const varies = levels.some((level) => typeof level === 'function');
@@ -183,7 +205,7 @@ export function merged(schedule: Schedule): Schedule {
     response += period.volatility * period.volatilityResponse * (end - start);
     const [stop, next] = [schedule.stops[i + 1], schedule.periods[i + 1]];
     const isAlike = next?.isExercisable === isExercisable && stop.isExercisable === isExercisable;
-    if (isAlike && !stop.isMonitored && stop.dividend === 0) return;
+    if (isAlike && !stop.isMonitored && !paysDividend(stop)) return;
     const from = stops[stops.length - 1].time;
     const length = end - from;
     const volatility = Math.sqrt(variance / length);

@@ -7,8 +7,8 @@ import { IpspError } from '../../errors.js';
 
 const DEGREE = 12;
 const MOST_PIECES = 1000;
-// The second and third are for a function whose values are rounded or noisy.
-const TOLERANCES = [1e-10, 1e-6, 1e-3];
+// All but the first are for a function whose values are rounded or noisy.
+const TOLERANCES = [1e-10, 1e-7, 1e-5, 1e-3];
 // As a share of the whole range: the piece that steps over a jump.
 const SHORTEST = 1e-14;
 
@@ -81,9 +81,11 @@ function knotsWithin(
   for (let a = samples[0], pieces = 0; pieces < 2 * MOST_PIECES; pieces++) {
     while (samples[next] <= a) next++;
     let b = longest(a, end);
-    for (let miss; (miss = firstMiss(a, b)) !== undefined;) b = longest(a, miss);
+    // A piece that steps over a jump fits nothing, and may hold a sample.
+    const isStep = (): boolean => b - a <= 8 * shortest;
+    for (let miss; !isStep() && (miss = firstMiss(a, b)) !== undefined;) b = longest(a, miss);
     if (b >= end) return knots;
-    if (b - a > 8 * shortest) knots.push(b);
+    if (!isStep()) knots.push(b);
     if (knots.length > MOST_PIECES) break;
     a = b;
   }

@@ -81,12 +81,14 @@ export function conesOf(
   let dividends = 0;
   return periods.map((period, i) => {
     const dividend = stops[i].dividend / spot;
-    const paid = (x: number): number => (dividend ? Math.max(FLOOR, exDividend(x, dividend)) : x);
+    const drop = Math.log1p(-stops[i].fraction);
+    const paid = (x: number): number =>
+      dividend ? Math.max(FLOOR, exDividend(x + drop, dividend)) : x + drop;
     const edges = ([-1, 1] as const).map((side, j): Edge => {
       // A dividend moves each source as far as it moves that source's own edge.
       let own = sources[j].map(({ centre, variance }) => {
         const spread = side * reach * Math.sqrt(variance);
-        return { centre: dividend ? paid(centre + spread) - spread : centre, variance };
+        return { centre: dividend ? paid(centre + spread) - spread : centre + drop, variance };
       });
       if (stops[i].isMonitored && barrier?.knock === 'out') {
         const level = side < 0 ? barrier.lower : barrier.upper;

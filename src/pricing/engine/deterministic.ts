@@ -34,9 +34,9 @@ export function deterministicPrice(contract: Contract, start: number, rateShift 
   };
 
   if (isContinuous) watch();
-  stops.forEach(({ dividend, isMonitored, isExercisable }, i) => {
+  stops.forEach(({ fraction, dividend, isMonitored, isExercisable }, i) => {
     if (i > 0 ? periods[i - 1].isExercisable : exerciseWindow?.from === 0) offer();
-    spot = Math.max(0, spot - dividend);
+    spot = Math.max(0, spot * (1 - fraction) - dividend);
     if (isMonitored || isContinuous) watch();
     if (isExercisable || i === periods.length) offer();
     if (i === periods.length) return;
@@ -77,7 +77,7 @@ export function deterministicQuote(contract: Contract, spot: number): Quote {
   const canExercise = stops[0].isExercisable;
   const isExercised = canExercise && price === lineAt(pieceAt(contract.payoff, spot), spot);
   if (periods.length === 0 || isExercised) return { price, delta, gamma, theta: 0 };
-  const exposure = delta * Math.max(0, spot - stops[0].dividend);
+  const exposure = delta * Math.max(0, spot - stops[0].dividend / (1 - stops[0].fraction));
   const { rate, carry } = periods[0].ratesOver?.(0, 0) ?? periods[0];
   return { price, delta, gamma, theta: rate * price - carry * exposure };
 }

@@ -1,9 +1,11 @@
+import { paysDividend } from '../contract/schedule.js';
 import { exDividend, FLOOR, type Range } from '../models/model.js';
 import { exercised } from './exercise-date.js';
 import type { Plan } from './plan.js';
 import type { Slice } from './slices.js';
 import {
   beforeDividend,
+  beforeFraction,
   constantValue,
   monitored,
   payoffValue,
@@ -32,7 +34,8 @@ export function valueToday(plan: Plan, slices: readonly Slice[][], solver: Solve
 
   /** Undoes the events of stop i, last first. Without `waiting`, a barrier knocks `live` out. */
   function beforeStop(i: number, live: Value, waiting?: Value): [Value, Value | undefined] {
-    const { isMonitored, isExercisable } = stops[i];
+    const { fraction, isMonitored, isExercisable } = stops[i];
+    const pays = paysDividend(stops[i]);
     const dividend = stops[i].dividend / spot;
     const range = i > 0 ? plan.cones[i - 1].over(stops[i].time, stops[i].time) : plan.spots;
     const exercise = (within: Range): void => {
@@ -44,16 +47,21 @@ export function valueToday(plan: Plan, slices: readonly Slice[][], solver: Solve
     };
 
     if (isExercisable && !periods[i]?.isExercisable) {
-      const paid = (x: number): number => Math.max(Math.min(x, FLOOR), exDividend(x, dividend));
+      const paid = (x: number): number =>
+        Math.max(Math.min(x, FLOOR), exDividend(x + Math.log1p(-fraction), dividend));
       exercise({ low: paid(range.low), high: paid(range.high) });
     }
-    if (isMonitored || (isContinuous && dividend > 0)) monitor();
+    if (isMonitored || (isContinuous && pays)) monitor();
     if (dividend > 0) {
       live = beforeDividend(live, dividend);
       waiting &&= beforeDividend(waiting, dividend);
     }
+    if (fraction > 0) {
+      live = beforeFraction(live, fraction);
+      waiting &&= beforeFraction(waiting, fraction);
+    }
     const wasAmerican = i > 0 ? periods[i - 1].isExercisable : exerciseWindow?.from === 0;
-    if (wasAmerican && (dividend > 0 || (isMonitored && !waiting))) exercise(range);
+    if (wasAmerican && (pays || (isMonitored && !waiting))) exercise(range);
     if (isContinuous && (i === 0 || i === periods.length)) monitor();
     return [live, waiting];
   }

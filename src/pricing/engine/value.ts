@@ -92,6 +92,17 @@ export function monitored(plan: Plan, inside: Value, outside: Value): Value {
   };
 }
 
+/** The value just before the spot drops by this fraction of itself. */
+export function beforeFraction(after: Value, fraction: number): Value {
+  const drop = Math.log1p(-fraction);
+  const factors = { price: 1, delta: 1 - fraction, gamma: (1 - fraction) ** 2, theta: 1 };
+  return {
+    at: (x, quantity) => factors[quantity] * after.at(x + drop, quantity),
+    knots: after.knots.map((x) => x - drop),
+    features: after.features.map((feature) => ({ ...feature, x: feature.x - drop })),
+  };
+}
+
 /** The value just before a dividend, given as a share of today's spot. */
 export function beforeDividend(after: Value, dividend: number): Value {
   const wipedOut = Math.log(dividend);

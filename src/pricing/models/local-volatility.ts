@@ -1,4 +1,5 @@
 import type { Contract } from '../contract/contract.js';
+import type { Schedule } from '../contract/schedule.js';
 import { smoothPieces } from '../contract/smooth-pieces.js';
 import { exDividend, FLOOR, type Model, type Range } from './model.js';
 
@@ -7,6 +8,7 @@ const STRIDES_PER_DEVIATION = 4;
 const LONGEST_STRIDE = 0.5;
 const STRIDES_IN_DRIFT = 32;
 const SAMPLES_PER_STRIDE = 128;
+const MOST_PROBED_PERIODS = 64;
 
 interface Stride {
   readonly length: number;
@@ -59,14 +61,32 @@ function walk(
   return xs;
 }
 
-/** σ(S), for `spots` that go at most `reach` standard deviations. */
+/** The start, the middle and the end of each period, or for a function, of evenly spread ones. */
+function probeTimes({ periods }: Schedule, isGrid: boolean): number[] {
+  const every = isGrid ? 1 : Math.ceil(periods.length / MOST_PROBED_PERIODS);
+  const probed = periods.filter((_, i) => i % every === 0);
+  return [...probed.flatMap(({ start, time }) => [start, time]), periods[periods.length - 1].end];
+}
+
+/** σ(S) or σ(S, t), for `spots` that go at most `reach` standard deviations. */
 export function localVolatility(contract: Contract, spots: Range, reach: number): Model {
   const { spot, maturity, market, schedule, barrier } = contract;
-  const { at, kinks } = market.local!;
-  const volatility = (x: number): number => at(spot * Math.exp(x));
+  const { at, kinks, surface } = market.local!;
+  const times = surface ? probeTimes(schedule, kinks.length > 0) : [0];
+  /** The highest σ at any time. */
+  const volatility = (x: number): number =>
+    times.reduce((most, time) => Math.max(most, at(spot * Math.exp(x), time)), 0);
+  // Unequal weights, so that changes at two times do not cancel.
+  const blend = (x: number): number =>
+    times.reduce(
+      (sum, time, i) =>
+        sum + Math.log(at(spot * Math.exp(x), time)) / Math.sqrt(1 + i * times.length),
+      0,
+    );
   const travel = (side: -1 | 1): number =>
     schedule.periods.reduce((sum, p) => sum + Math.max(0, side * p.carry) * (p.end - p.start), 0);
-  const [fall, rise] = [travel(-1), travel(1)];
+  const drops = schedule.stops.reduce((sum, { fraction }) => sum - Math.log1p(-fraction), 0);
+  const [fall, rise] = [travel(-1) + drops, travel(1)];
   const dividends = schedule.stops.reduce((sum, { dividend }) => sum + dividend / spot, 0);
   const lessDividends = (x: number): number => Math.max(FLOOR, exDividend(x, dividends));
 
@@ -92,7 +112,7 @@ export function localVolatility(contract: Contract, spots: Range, reach: number)
   const { knots, roughness } =
     kinks.length > 0
       ? { knots: kinks.map((kink) => Math.log(kink / spot)), roughness: 0 }
-      : smoothPieces('volatility', (x) => Math.log(volatility(x)), Float64Array.from(samples));
+      : smoothPieces('volatility', blend, Float64Array.from(samples));
 
   const highestIn = (low: number, high: number): number => {
     const inside = [...stops, ...knots].filter((x) => x > low && x < high);
@@ -103,13 +123,13 @@ export function localVolatility(contract: Contract, spots: Range, reach: number)
   const above = highestIn(lessDividends(spots.high - fall), limits.high);
   return {
     isUniform: false,
-    volatilityAt: volatility,
+    volatilityAt: (x, { time }) => at(spot * Math.exp(x), time),
     highestVolatility: (side) => (side < 0 ? below : above),
     limits,
     // Zero is in reach only where σ grows like a power of 1/S (Feller's test).
     reachesZero:
       barrier?.lower === 0 && limits.low === FLOOR && volatility(FLOOR) > 2 * volatility(FLOOR / 2),
     knots,
-    roughness,
+    roughness: Math.max(roughness, surface?.roughness ?? 0),
   };
 }

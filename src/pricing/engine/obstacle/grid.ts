@@ -2,7 +2,7 @@ import { pooledDoubles } from '../../../pool.js';
 import { intervalOf } from '../../../space/meshes/mesh.js';
 import { isNeverNegative } from '../../contract/contract.js';
 import { lineAt } from '../../contract/payoff.js';
-import type { Rates } from '../../contract/schedule.js';
+import { SAME_DATE, type Rates } from '../../contract/schedule.js';
 import type { Plan, Shift } from '../plan.js';
 import { deviationAt, type Slice } from '../slices.js';
 import type { Feature } from '../value.js';
@@ -16,7 +16,7 @@ export class Grid implements Stencil {
   readonly down: Float64Array;
   readonly up: Float64Array;
   private rates: Rates | undefined;
-  private readonly localVariances: Float64Array | undefined;
+  private inverseVariances: Float64Array | undefined;
 
   constructor(
     readonly plan: Plan,
@@ -31,17 +31,20 @@ export class Grid implements Stencil {
     const nodes = (this.nodes = nodesOf(edges, level, kinks));
     [this.gaps, this.down, this.up] = [0, 1, 2].map(() => pooledDoubles(nodes.length));
     for (let i = 1; i < nodes.length; i++) this.gaps[i - 1] = Math.expm1(nodes[i] - nodes[i - 1]);
-    if (plan.model.isUniform) return;
-    // V_SS jumps where σ does, so an edge takes the mean of 1/σ² on its two sides.
-    const inverse = (x: number): number =>
-      1 / (plan.model.volatilityAt(x, slice.period) + shift.volatility) ** 2;
-    this.localVariances = this.atNodes(inverse).map((mean) => 1 / mean);
+  }
+
+  /** V_SS jumps where σ does, so an edge takes the mean of 1/σ² on its two sides. */
+  private inverseVariancesAt(rates: Rates): Float64Array {
+    const { plan, shift } = this;
+    return this.atNodes(
+      (x) => 1 / (plan.model.volatilityAt(x, rates) + shift.volatility) ** 2,
+      this.inverseVariances,
+    );
   }
 
   /** f at each node. Where it jumps, which is only at an edge, a node takes the mean of its sides. */
-  atNodes(f: (x: number) => number): Float64Array {
+  atNodes(f: (x: number) => number, values = pooledDoubles(this.nodes.length)): Float64Array {
     const { nodes, level } = this;
-    const values = pooledDoubles(nodes.length);
     for (let i = 0; i < nodes.length; i++) {
       const x = nodes[i];
       if (i % level) {
@@ -60,11 +63,16 @@ export class Grid implements Stencil {
 
   /** Sets central differences in S, which are exact for the payoff's lines. Returns the rate. */
   prepare(elapsed: number, longestStep: number): number {
-    const { slice, shift, gaps, down, up, localVariances } = this;
-    const time = Math.max(slice.start, slice.end - elapsed);
+    const { slice, shift, gaps, down, up, plan } = this;
+    // A function of time may jump at a stop, so it is read just inside.
+    const margin = Math.min(2 * SAME_DATE * plan.contract.maturity, (slice.end - slice.start) / 2);
+    const time = Math.max(slice.start + margin, slice.end - Math.max(elapsed, margin));
     const rates = slice.period.ratesOver?.(time, time) ?? slice.period;
     if (rates !== this.rates) {
       const drift = rates.carry + shift.rate - slice.speed;
+      const isStale = !this.inverseVariances || plan.contract.market.local!.surface;
+      if (!plan.model.isUniform && isStale) this.inverseVariances = this.inverseVariancesAt(rates);
+      const { inverseVariances } = this;
       const uniform = (rates.volatility + shift.volatility) ** 2;
       for (let i = 1; i < gaps.length - 1; i++) {
         const lower = gaps[i - 1] / (1 + gaps[i - 1]);
@@ -73,7 +81,7 @@ export class Grid implements Stencil {
         // its dominant diagonal. Just enough diffusion is added there, at the cost of first order.
         const isFast = Math.abs(drift) * longestStep > Math.min(lower, upper);
         const least = isFast ? Math.max(drift * upper, -drift * lower) : 0;
-        const variance = Math.max(localVariances ? localVariances[i] : uniform, least);
+        const variance = Math.max(inverseVariances ? 1 / inverseVariances[i] : uniform, least);
         down[i] = (variance - drift * upper) / (lower * (lower + upper));
         up[i] = (variance + drift * lower) / (upper * (lower + upper));
       }

@@ -19,6 +19,9 @@ import { cellEdges, FIRST_LEVEL, leastGap, stepTimes } from './mesh.js';
 import { splineOf } from './spline.js';
 import { march, type Unknown } from './stepper.js';
 
+// Reading σ(S, t) at every node and stage costs about as much as this many solves.
+const SURFACE_WORK = 5;
+
 /** What the levels of one price share: each slice's cells, and each rung's count of nodes times steps. */
 export interface Meshes {
   readonly edges: Map<Slice, number[]>;
@@ -97,7 +100,7 @@ function unknownOn(
 
 /** Finite differences at one level, with the payoff as an obstacle wherever it may be taken. */
 export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: Meshes): Solver {
-  const { barrier, notional, spot } = plan.contract;
+  const { barrier, notional, spot, market } = plan.contract;
   const level = FIRST_LEVEL * 2 ** rung;
   meshes.work[rung] = 0;
   function gridFor(slice: Slice, domain: Range, fresh: readonly Feature[]): Grid {
@@ -111,7 +114,10 @@ export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: M
     const onset = meshes.onsets.get(grid.slice) ?? grid.onsetOf(unknowns[0].problem);
     meshes.onsets.set(grid.slice, onset);
     const times = stepTimes(plan, grid.slice, level, onset);
-    meshes.work[rung] += unknowns.length * times.length * grid.nodes.length;
+    meshes.work[rung] +=
+      (unknowns.length + (market.local?.surface ? SURFACE_WORK : 0)) *
+      times.length *
+      grid.nodes.length;
     const longestStep = times.reduce(
       (most, time, n) => Math.max(most, n && time - times[n - 1]),
       0,
