@@ -101,6 +101,13 @@ test('a pulse too short for any samples is stated by its breakpoints, for fixed 
     expect(integrate(problem, { scheme, steps: 4 }).u[0]).toBeCloseTo(2, 12);
 });
 
+test('a forcing in single precision serves for six digits', () => {
+  const forcing = (t, f) => (f[0] = Math.fround(Math.sin(t)));
+  const problem = { operator: dense([[0]]), initial: [1], duration: 1, forcing };
+  const { u, converged } = integrate(problem, { tolerance: 1e-6, maxSteps: 1000 });
+  expect([converged, u[0]]).toEqual([true, expect.closeTo(2 - Math.cos(1), 6)]);
+});
+
 test('a forcing that is noise is named as the limit', () => {
   const forcing = (t, f) => (f[0] = (1e9 * Math.sin(1e9 * t)) % 1);
   const result = integrate(

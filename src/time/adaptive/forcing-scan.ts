@@ -15,7 +15,8 @@ const SAMPLES_PER_PIECE = 64;
 const SCALING_SAMPLES = 8;
 // An entry is judged by its own size, down to this share of the largest; below, it may be noise.
 const LEAST_SCALE = 1e-4;
-const SHARE_OF_TOLERANCE = 1 / 64;
+// The second is for values that were rounded, as to single precision.
+const [SHARE_OF_TOLERANCE, SHARE_IF_NOISY] = [1 / 64, 1 / 4];
 const FEWEST_ALLOWED_PIECES = 256;
 
 /** What depends on time in a problem. */
@@ -92,12 +93,9 @@ export function scanForcing(
       if (i % 256 === 0) work.stopIfCancelled();
       return f(places[i]);
     });
-    const pieces = smoothPieces(
-      { f, places, values, noise },
-      edges,
-      SHARE_OF_TOLERANCE * tolerance,
-      most,
-    );
+    const piecesTo = (share: number) =>
+      smoothPieces({ f, places, values, noise }, edges, share * tolerance, most);
+    const pieces = piecesTo(SHARE_OF_TOLERANCE) ?? piecesTo(SHARE_IF_NOISY);
     if (!pieces) return undefined;
     const wanted = SAMPLES_PER_PIECE * (pieces.length - edges.length);
     if (count === 0 || wanted <= count) return pieces;
