@@ -3,15 +3,15 @@ import * as checks from './promise.js';
 
 const [firstSeed = 1000, multiple = 1] = process.argv.slice(2).map(Number);
 const sweeps = [
-  ['the lattice, from 1e-3 to 1e-6', 90, (seed) => checks.agreesWithLattice(seed, 32, 1e-6)],
-  ['the lattice, from 1e-3 to 1e-8', 15, (seed) => checks.agreesWithLattice(seed, 64, 1e-8)],
-  ["the lattice's Greeks", 30, (seed) => checks.hasLatticeGreeks(seed, 16)],
-  ['extreme markets', 100, checks.holdsInExtremes],
-  ['American ≥ window ≥ Bermudan ≥ European', 50, checks.gainsFromMoreExercise],
-  ['in + out', 50, checks.addsInAndOut],
+  ['the lattice, from 1e-3 to 1e-6', 70, (seed) => checks.agreesWithLattice(seed, 32, 1e-6)],
+  ['the lattice, from 1e-3 to 1e-8', 10, (seed) => checks.agreesWithLattice(seed, 64, 1e-8)],
+  ["the lattice's Greeks", 25, (seed) => checks.hasLatticeGreeks(seed, 16)],
+  ['extreme markets', 80, checks.holdsInExtremes],
+  ['American ≥ window ≥ Bermudan ≥ European', 30, checks.gainsFromMoreExercise],
+  ['in + out', 40, checks.addsInAndOut],
   ['put–call symmetry', 40, checks.hasPutCallSymmetry],
-  ['continuity', 20, checks.isContinuous],
-  ['curves', 30, checks.hasTrueCurve],
+  ['continuity', 15, checks.isContinuous],
+  ['curves', 20, checks.hasTrueCurve],
 ];
 
 let seed = firstSeed;

@@ -76,7 +76,7 @@ function extrapolated(at: (rung: number) => number, rung: number): Estimate {
 }
 
 function obstacleLadder(): Ladder {
-  const meshes: Meshes = { edges: new Map(), onsets: new Map(), work: [] };
+  const meshes: Meshes = { edges: new Map(), onsets: new Map(), work: [], hasFailed: false };
   return {
     first: 2,
     solver: (plan, rung, shift) => obstacleSolver(plan, rung, shift, meshes),
@@ -88,7 +88,7 @@ function obstacleLadder(): Ladder {
       const previous = extrapolated(at, rung - 1);
       return previous.error < finest.error ? previous : finest;
     },
-    leastError: (rung) => 2e-14 * 2 ** rung,
+    leastError: (rung) => (meshes.hasFailed ? 1 : 2e-14 * 2 ** rung),
     weights: { delta: 0.05, gamma: 0.001 },
   };
 }

@@ -5,7 +5,7 @@ const ROUND_OFF = 4 * Number.EPSILON;
 // A correction at a boundary is followed inwards until it has shrunk to this share.
 const FADED = 1e-3;
 
-/** (Lu)ᵢ = downᵢ(uᵢ₋₁ − uᵢ) + upᵢ(uᵢ₊₁ − uᵢ), with weights that are never negative. */
+/** (Lu)ᵢ = downᵢ(uᵢ₋₁ − uᵢ) + upᵢ(uᵢ₊₁ − uᵢ). A weight is negative only if the shift outweighs it. */
 export interface Stencil {
   readonly down: Float64Array;
   readonly up: Float64Array;
@@ -29,6 +29,8 @@ export class Complementarity {
   /** The ends of the nodes that are solved for. Those beyond are exercised, and stay so. */
   low: number;
   high: number;
+  /** Whether any solve has failed to settle on a policy. */
+  hasFailed = false;
   private direction: -1 | 1 = -1;
   /** The exercised node and the free one beside it, for each boundary that the last pass met. */
   private readonly boundaries: number[] = [];
@@ -79,10 +81,12 @@ export class Complementarity {
   /** `isSameMatrix` promises that the shift and the stencil are those of the last solve. */
   solve(shift: number, rhs: Float64Array, isSameMatrix: boolean): void {
     if (!isSameMatrix) this.knownPivots = 0;
-    // Values only rise from pass to pass, so each node changes sides at most twice.
-    for (let passes = 0; passes < 2 * this.u.length; passes++) {
+    // With positive weights, values only rise from pass to pass, so each node changes sides at most twice.
+    for (let passes = 0; ; passes++) {
       this.eliminate(shift, rhs, passes === 0 ? this.floor : this.u);
       if (this.substitute(shift, rhs)) break;
+      this.hasFailed ||= passes > 2 * this.u.length;
+      if (this.hasFailed) break;
       this.direction = this.direction > 0 ? -1 : 1;
       this.knownPivots = 0;
     }

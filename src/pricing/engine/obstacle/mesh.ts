@@ -2,7 +2,7 @@ import { pooledDoubles } from '../../../pool.js';
 import type { Range } from '../../models/model.js';
 import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
-import { deviationAt, exerciseKnots, meanLayer, pecletOf, type Slice } from '../slices.js';
+import { deviationAt, exerciseKnots, meanLayer, type Slice } from '../slices.js';
 import type { Feature } from '../value.js';
 
 /*
@@ -13,15 +13,13 @@ export const FIRST_LEVEL = 4;
 
 // Widths of cells, as shares of the distance over which the value bends.
 const AT_SPOT = 0.18;
-const AT_FEATURE = 0.1;
+export const AT_FEATURE = 0.1;
 const GROWTH = 0.27;
 // In x: over wider cells, the second-order error in eˣ does not lead.
 const WIDEST_IN_CORE = 0.4;
 // Features count for less beyond this many standard deviations from the spot.
 const TAIL = 3;
 const MOST_CELLS_IN_RANGE = 120;
-// Steps at the first level, for a slice as long as the time from today.
-const STEPS = 16;
 
 /** Positions closer than this are one node. */
 export const leastGap = (x: number): number => 1e-12 * Math.max(1, Math.abs(x));
@@ -129,46 +127,10 @@ export function nodesOf(
     nodes[(e + 1) * level] = edges[e + 1];
     for (const kink of kinks) {
       const position = (kink - edges[e]) / width;
-      if (
-        Math.min(position, level - position) < 1e-4 ||
-        Math.min(kink - edges[e], edges[e + 1] - kink) < leastGap(kink)
-      )
-        continue;
+      const room = Math.min(kink - edges[e], edges[e + 1] - kink);
+      if (room < Math.max(1e-4 * width, leastGap(kink))) continue;
       nodes[e * level + Math.max(1, Math.min(level - 1, Math.round(position)))] = kink;
     }
   }
   return nodes;
-}
-
-/**
- * The times of a level's steps, back from the end of the slice. After a stop, and again after the
- * `onset` of exercise, boundaries move like √τ. Grading keeps the error from that to third order.
- */
-export function stepTimes(plan: Plan, slice: Slice, level: number, onset: number): number[] {
-  const { period, cone, start, end } = slice;
-  // What has decayed by e⁻¹⁰ needs no more steps, but growth must be followed all the way.
-  const decay = Math.max(period.rate, period.rate - period.carry);
-  const growth = -Math.min(period.rate, period.rate - period.carry);
-  const drift = Math.hypot(1, 1.5 * Math.min(2, pecletOf(plan, slice)));
-  // In a quiet period, the steps must follow the drift across the cells near the spot.
-  const isQuiet = pecletOf(plan, slice) > TAIL;
-  const cell = AT_FEATURE * deviationAt(plan, slice, cone.centreAt(start).low, end);
-  const crossing = isQuiet ? (3 * FIRST_LEVEL * Math.abs(period.carry)) / cell : 0;
-  const times = [0];
-  for (const to of onset > 0 && onset < end - start ? [onset, end - start] : [end - start]) {
-    const from = times[times.length - 1];
-    // A step's error is felt through the spot's density, which is smoother the later it is.
-    const roughness =
-      slice.isWidened && slice.speed ? 0 : Math.sqrt((to - from) / cone.ageAt(end - from));
-    const share = Math.max(roughness, plan.contract.barrier?.dates ? 0.5 : 0);
-    const count =
-      (Math.ceil(
-        Math.max(1, STEPS * share * drift, Math.min(4 * STEPS, crossing * (to - from))) +
-          4 * Math.max(growth * (to - from), Math.min(10, decay * (to - from))),
-      ) *
-        level) /
-      FIRST_LEVEL;
-    for (let n = 1; n <= count; n++) times.push(from + (to - from) * (n / count) ** 3);
-  }
-  return times;
 }

@@ -15,8 +15,9 @@ import {
 } from '../value.js';
 import { Complementarity } from './complementarity.js';
 import { Grid } from './grid.js';
-import { cellEdges, FIRST_LEVEL, leastGap, stepTimes } from './mesh.js';
+import { cellEdges, FIRST_LEVEL, leastGap } from './mesh.js';
 import { splineOf } from './spline.js';
+import { stepTimes } from './step-times.js';
 import { march, type Unknown } from './stepper.js';
 
 // Reading σ(S, t) at every node and stage costs about as much as this many solves.
@@ -27,6 +28,8 @@ export interface Meshes {
   readonly edges: Map<Slice, number[]>;
   readonly onsets: Map<Slice, number>;
   readonly work: number[];
+  /** Set once any policy iteration has failed to settle. */
+  hasFailed: boolean;
 }
 
 /** An unknown on `range`. At a barrier it is `atBarrier(node)`; an open end moves as if the value were a line. */
@@ -128,6 +131,7 @@ export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: M
       (elapsed) => grid.prepare(elapsed, longestStep),
       !grid.slice.period.ratesOver && !grid.slice.speed,
     );
+    meshes.hasFailed ||= unknowns.some(({ problem }) => problem.hasFailed);
   }
   return {
     noise: 1e-13 * (notional || spot),

@@ -1,4 +1,4 @@
-import type { ShiftedSystem } from '../../../../generated/ipsp4L.js';
+import type { ShiftedSystem } from '../../../linalg/shifted.js';
 import { bandIndex, CONSTANT_BAND } from './basis.js';
 import { denseSweeps, narrowSweeps } from './sweeps.js';
 

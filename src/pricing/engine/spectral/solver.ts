@@ -1,4 +1,4 @@
-import { ipsp4L } from '../../../../generated/ipsp4L.js';
+import { pade3_4Lobatto7 } from '../../../../generated/pade3_4Lobatto7.js';
 import { pooledDoubles } from '../../../pool.js';
 import { FLOOR, type Range } from '../../models/model.js';
 import { agedFeatures } from '../graded-mesh.js';
@@ -90,9 +90,9 @@ function solveSlice(
   const u = pooledDoubles(system.size);
   system.factor(0, -1, 0)(u, 0, u, 0, 0, load);
 
-  // Every step is the L-stable damper: so few are taken that the main stage would save nothing.
+  // R(3,4) is L-stable, so rough data needs no damping steps before it.
   const steps = Math.round(resolution.steps * stiffnessOf(plan, slice, domain, decay));
-  const step = ipsp4L.damping.prepare(system, duration / steps);
+  const step = pade3_4Lobatto7.main.prepare(system, duration / steps);
   for (let n = 0; n < steps; n++) step(u, 0);
 
   toSeries(u, degree, load);
