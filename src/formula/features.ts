@@ -1,5 +1,6 @@
 import { IpspError } from '../errors.js';
-import { OPERATORS, type Interval, type Operation } from './operations.js';
+import type { Interval, Operation } from './intervals.js';
+import { OPERATORS } from './operations.js';
 import {
   call,
   callsOf,

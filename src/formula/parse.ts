@@ -1,5 +1,6 @@
 import { badField, type ErrorCode, type IpspError } from '../errors.js';
-import { FUNCTIONS, OPERATORS, type Operation } from './operations.js';
+import type { Operation } from './intervals.js';
+import { FUNCTIONS, OPERATORS } from './operations.js';
 import { tokensOf, valueOf, type Token } from './tokens.js';
 import { call, number, type Tree } from './tree.js';
 

@@ -1,4 +1,5 @@
-import { EVERYTHING, OPERATORS, type Interval, type Operation } from './operations.js';
+import { EVERYTHING, type Interval, type Operation } from './intervals.js';
+import { OPERATORS } from './operations.js';
 
 /** A formula. Its variables are read from an array: x, y, t, and then the unknowns. */
 export type Tree = { readonly uses: number } & (

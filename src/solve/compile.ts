@@ -1,7 +1,7 @@
 import { checkedTolerance, integerBetween, knownFields, lengthOf, oneOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { distinctPoints, findProbes, findSwitches, type Probes } from '../formula/features.js';
-import { EVERYTHING, type Interval } from '../formula/operations.js';
+import { EVERYTHING, type Interval } from '../formula/intervals.js';
 import { GEOMETRIES, T, type Equation, type Term } from '../space/elements/equation.js';
 import { uniformMesh } from '../space/meshes/mesh.js';
 import { EQUATION_FIELDS, equationOf } from './equations.js';

@@ -1,7 +1,8 @@
 import { finiteNumber, lengthOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { columnEvaluator } from '../formula/columns.js';
-import { tableOperation, type Interval, type Operation } from '../formula/operations.js';
+import type { Interval, Operation } from '../formula/intervals.js';
+import { tableOperation } from '../formula/operations.js';
 import { parseFormula } from '../formula/parse.js';
 import { tokensOf } from '../formula/tokens.js';
 import { evaluator, isAffine, number, reads, variable, type Tree } from '../formula/tree.js';

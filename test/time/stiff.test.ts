@@ -155,6 +155,32 @@ test.each([
   expectBounded({ derivative, initial, duration: 1 }, exact);
 });
 
+test('a stiffness that fades is not taken to hold the solution still', () => {
+  // u follows cos t while the rate is large, and is left behind where it has passed through 1.
+  const rate = (t) => 1e13 * exp(-60 * t);
+  const derivative = (t, [u, v], out) => out.set([rate(t) * (cos(t) - u), -v * v]);
+  let exact = 0;
+  // The solution is ∫ cos s d exp(−∫ rate), with the inner integral from s to 1.
+  const kept = (s) => exp((rate(1) - rate(s)) / 60);
+  for (let i = 0, n = 1e5; i < n; i++)
+    exact += cos((i + 0.5) / n) * (kept((i + 1) / n) - kept(i / n));
+  const { u, converged } = integrate(
+    { derivative, initial: [1, 1], duration: 1 },
+    { tolerance: 1e-4, forcingSamples: 0 },
+  );
+  expect([converged, u[0]]).toEqual([true, expect.closeTo(exact, 4)]);
+});
+
+test('a Jacobian that is far too stiff gives no wrong answer', () => {
+  const problem = {
+    derivative: (t, [u], out) => (out[0] = -u),
+    jacobian: () => dense([[-1e15]]),
+    initial: [1],
+    duration: 1,
+  };
+  expect(integrate(problem, { tolerance: 1e-6, maxSteps: 500 }).converged).toBe(false);
+});
+
 test('a short pulse that multiplies a state is found', () => {
   const derivative = (t, [u], out) => (out[0] = t > 0.4 && t < 0.4005 ? 2000 * u : 0);
   const { u, converged } = integrate(

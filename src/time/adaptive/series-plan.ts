@@ -12,9 +12,10 @@ import {
 import type { Run } from '../run.js';
 import type { Bounds } from './certified.js';
 
-// Costs are in the multiplications of a sparse product. These were measured on 2-D and 3-D grids.
+// Costs are in the multiplications of a triangular solve. These were measured on 2-D and 3-D grids.
 const ORDERING_PER_ENTRY = 600;
 const DENSE_SPEED_UP = 4;
+const PRODUCT_SPEED_UP = 2;
 const TABLES = 1e5;
 // The pole −g/t needs the fewest terms at about this g for each power of e in the accuracy.
 const BEST_POLE = 0.78;
@@ -56,7 +57,7 @@ export class BasisPlanner {
     const { operator, mass, size } = system;
     const wanted = Math.log((3 * bounds.norm(u)) / bounds.allowed(maxNorm(u)));
     const digits = Math.min(36, Math.max(8, wanted || 28));
-    const product = operator.values.length + 3 * size;
+    const product = (operator.values.length + 3 * size) / PRODUCT_SPEED_UP;
     const canMultiply = (!mass || isDiagonal(mass)) && !system.isRefining;
     const byProducts = canMultiply
       ? product * polynomialTerms(last, bounds.range.radius, digits)

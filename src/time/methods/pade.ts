@@ -1,5 +1,5 @@
-import { ipsp8L } from '../../../generated/ipsp8L.js';
 import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
+import { pade7_8 } from '../../../generated/pade7_8.js';
 
 /*
  * The steps that a tolerance is met with. Both are L-stable, so each is its own damper and safe
@@ -10,4 +10,4 @@ import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
 export const GENERAL_STAGE = /* @__PURE__ */ (() => pade3_4Lobatto7.main)();
 
 /** R(7,8), which follows an oscillation with steps twenty times as long. */
-export const HIGH_ORDER_STAGE = /* @__PURE__ */ (() => ipsp8L.damping!)();
+export const HIGH_ORDER_STAGE = /* @__PURE__ */ (() => pade7_8.main)();

@@ -19,6 +19,9 @@ const FEW_ITERATIONS = 4;
 // The hλ/γ up to which a step follows a growing mode.
 const RESOLVED_GROWTH = 0.4;
 const MOST_FAILURES = 200;
+const LOOSEST = 0.01;
+// Of the tolerance, for Newton's method. Its errors add up, and the result's must be the smaller by far.
+const [FIRST_NEWTON_SHARE, GUIDED_NEWTON_SHARE] = [0.1, 0.001];
 
 /** Where the steps of a march ended in each piece, counted from its start, and their methods. */
 export type Path = { readonly end: number; readonly method: number }[][];
@@ -109,7 +112,7 @@ export function march({
   guide,
 }: Settings): March {
   const stepper = new Stepper(problem, goal, work);
-  const { u, stages } = stepper;
+  const { u, stages, scale } = stepper;
   const timeline = new Timeline(problem);
   const control = new Controller(tolerance);
   const path: Path = [];
@@ -148,8 +151,8 @@ export function march({
       const canPredict =
         ratio !== undefined && ratio <= FARTHEST_PREDICTION && control.failures < 2;
       // The estimate falls as h^(s+1). The first march is twice as coarse as the tolerance needs.
-      const allowed = guide ? tolerance : tolerance * 2 ** table.nodes.length;
-      const newton = tolerance * (guide ? 0.001 : 0.1);
+      const allowed = Math.min(LOOSEST, guide ? tolerance : tolerance * 2 ** table.nodes.length);
+      const newton = tolerance * (guide ? GUIDED_NEWTON_SHARE : FIRST_NEWTON_SHARE);
       work.countStep();
       const { error, iterations } = stepper.attempt(
         time,
@@ -158,20 +161,20 @@ export function march({
         newton,
         canPredict ? ratio : undefined,
       );
-      if (error < Infinity && maxNorm(u) === 0 && stepper.leastSize === 0) {
-        stepper.leastSize = maxNorm(stages.increment);
+      if (error < Infinity && maxNorm(u) === 0 && scale.leastSize === 0) {
+        scale.leastSize = maxNorm(stages.increment);
       }
-      if (!(error <= Math.min(allowed, 0.01)) || !stepper.accept(time + h)) {
-        control.reject(h, error > Math.min(allowed, 0.01) ? error / Math.min(allowed, 0.01) : NaN);
+      if (!(error <= allowed) || !stepper.accept(time + h, guide !== undefined)) {
+        control.reject(h, error > allowed ? error / allowed : NaN);
         continue;
       }
       offset = isArriving ? stops[next++].end : offset + h;
       taken.push({ end: offset, method: control.method });
       largestEstimate = Math.max(largestEstimate, error);
-      control.accept(h, error / Math.min(allowed, 0.01), iterations);
+      control.accept(h, error / allowed, iterations);
       if (!guide)
         control.h = Math.min(control.h, (h * RESOLVED_GROWTH) / stepper.growthOfLastStep());
-      if (maxNorm(u) > stepper.leastSize) stepper.leastSize = 0;
+      if (maxNorm(u) > scale.leastSize) scale.leastSize = 0;
       while (timeline.nextOutput < Math.min(from + offset, to - timeline.slack)) {
         const share = 1 + (timeline.nextOutput - from - offset) / h;
         timeline.record(timeline.nextOutput, stages.interpolate(share, u));

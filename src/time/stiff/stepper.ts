@@ -1,30 +1,23 @@
 import type { Substitution } from '../../linalg/pencil.js';
-import {
-  addScaled,
-  firstNonFinite,
-  genericVector,
-  maxNorm,
-  scattered,
-} from '../../linalg/vector.js';
-import { VANISHED, type Goal } from '../adaptive/goal.js';
+import { firstNonFinite, genericVector, maxNorm } from '../../linalg/vector.js';
+import type { Goal } from '../adaptive/goal.js';
 import { RadauStages, type RadauTable } from '../methods/radau.js';
 import type { Reaction } from '../problem.js';
 import { TimeWindow } from '../timeline.js';
 import type { Work } from '../work.js';
+import { ErrorScale } from './error-scale.js';
 import { NewtonMatrix } from './newton-matrix.js';
+import { settle } from './settle.js';
 import { lenient, type StiffProblem } from './stiff-problem.js';
 
 const MOST_ITERATIONS = 12;
 // A Jacobian is kept while Newton's corrections shrink by at least this factor.
 const FAST_CONTRACTION = 0.01;
-// An entry is judged by the geometric mean of its own size and the solution's, down to this share.
-// Small concentrations then stay positive, at little cost.
-const SMALLEST_SHARE = 1e-6;
-const LEAST_RELATIVE = 16 * Number.EPSILON;
-// The step that settles the algebraic unknowns, relative to the fastest time scale.
-const SETTLING_STEP = 1e-7;
-const MOST_SETTLING_ITERATIONS = 50;
 const GROWTH_ITERATIONS = 4;
+const TRACE = 1e-3;
+const NUDGE = 2 ** -24;
+// A Jacobian is of no use where it is this many times stiffer than F has become.
+const MOST_OVERSTATED = 10;
 
 /** What became of one step. */
 export interface Attempt {
@@ -39,18 +32,16 @@ export class Stepper {
   readonly stages: RadauStages;
   readonly window: TimeWindow;
   readonly matrix: NewtonMatrix;
+  readonly scale: ErrorScale;
   /** The largest estimate for each unknown, over the steps that were kept. */
   readonly largestErrors: Float64Array;
-  /** The size that errors are relative to until the solution has left zero. */
-  leastSize = 0;
   private readonly derivative: Reaction;
   private readonly rate: Float64Array;
-  private readonly sizes: Float64Array;
-  private readonly inverseScale: Float64Array;
-  private readonly scratch: Float64Array;
   private readonly estimate: Float64Array;
-  private isSlow = false;
+  private readonly scratch: Float64Array[];
+  private readonly generic: Float64Array;
   private readonly growing: Float64Array;
+  private contraction = 0;
   private factors: { h: number; table: RadauTable; solves: Substitution[] } | undefined;
   private jacobianAge: 'fresh' | 'kept' | 'stale' = 'stale';
 
@@ -60,37 +51,34 @@ export class Stepper {
     work: Work,
   ) {
     const { initial, mass, duration } = problem;
+    const { length } = initial;
     const window = (this.window = new TimeWindow(duration));
     const evaluate = lenient(problem.derivative);
-    const vector = (): Float64Array => new Float64Array(initial.length);
     this.derivative = (t, u, out) => evaluate(window.inside(t), u, out);
     this.u = initial.slice();
-    [this.rate, this.sizes, this.inverseScale, this.scratch] = [
-      vector(),
-      vector(),
-      vector(),
-      vector(),
-    ];
-    this.largestErrors = vector();
-    this.estimate = vector();
-    this.growing = genericVector(initial.length);
-    this.stages = new RadauStages(initial.length, this.derivative, mass);
+    [this.rate, this.estimate, this.largestErrors, ...this.scratch] = Array.from(
+      { length: 7 },
+      () => new Float64Array(length),
+    );
+    this.generic = genericVector(length);
+    this.growing = this.generic.slice();
+    this.stages = new RadauStages(length, this.derivative, mass);
     this.matrix = new NewtonMatrix(mass, work);
+    this.scale = new ErrorScale(goal, length);
   }
 
   /** Takes up a state that may have jumped. False if the algebraic equations cannot be met. */
   restart(t: number): boolean {
-    this.linearise(t);
-    if (!this.problem.mass) return true;
-    // Two implicit Euler steps that go nowhere, extrapolated, change the algebraic unknowns alone.
-    const h = SETTLING_STEP * Math.min(this.problem.duration, 1 / this.matrix.radius);
-    const start = this.u.slice();
-    if (!this.implicitEuler(t, start, h)) return false;
-    const whole = this.u.slice();
-    if (!this.implicitEuler(t, start, h / 2)) return false;
-    for (let i = 0; i < whole.length; i++) this.u[i] += this.u[i] - whole[i];
-    this.linearise(t);
-    return true;
+    const { u, matrix, problem } = this;
+    const linearise = (): void => {
+      problem.derivative(this.window.inside(t), u, this.rate.fill(0));
+      this.updateJacobian(t);
+    };
+    const rate = (): Float64Array => (this.derivative(t, u, this.rate.fill(0)), this.rate);
+    linearise();
+    return (
+      !problem.mass || settle({ mass: problem.mass, matrix, rate, linearise }, u, problem.duration)
+    );
   }
 
   /** `ratio` is h over the last step's, if that one may predict this. */
@@ -101,61 +89,96 @@ export class Stepper {
     newtonTolerance: number,
     ratio?: number,
   ): Attempt {
-    const { stages, u, scratch, estimate } = this;
+    const { stages, u, scale, estimate, goal } = this;
     if (this.jacobianAge === 'stale') this.updateJacobian(t);
     const solves = this.factored(h, table);
     stages.predict(table, ratio);
-    let [previous, contraction, iterations] = [NaN, 0, 0];
-    for (let isDone = false; !isDone;) {
-      if (!solves) return this.failed(iterations);
-      if (iterations === 0) this.rescale(newtonTolerance);
-      let size = stages.iterate(t, u, h, solves, this.inverseScale);
-      // With no prediction, only the first iterate can say what is small.
-      if (iterations++ === 0 && ratio === undefined && size < Infinity)
-        size = this.rescale(newtonTolerance);
-      if (iterations > 1) contraction = size / previous;
-      if (contraction < 1 && size === size) {
-        const left = iterations > 1 ? (size * contraction) / (1 - contraction) : size;
-        isDone = left <= 1;
-        if (left * contraction ** (MOST_ITERATIONS - iterations) > 1 && iterations > 2) {
-          return this.failed(iterations);
-        }
-      } else {
-        // Corrections that stall well within the tolerance are the round-off of F.
-        isDone = size * newtonTolerance < this.goal.tolerance / 16;
-        if (!isDone) return this.failed(iterations);
-      }
-      previous = size;
+    const iterations = solves && this.iterate(t, h, solves, newtonTolerance, ratio !== undefined);
+    if (!iterations) {
+      this.distrustJacobian();
+      return { error: NaN, iterations: MOST_ITERATIONS };
     }
-    this.isSlow = contraction > FAST_CONTRACTION;
-    this.rescale(1);
-    stages.estimate(this.rate, h, solves![0], estimate);
-    const { mass } = this.problem;
-    if (mass && h * this.matrix.radius < 1) {
-      // What the last step left of an algebraic equation is no error of this one, however short.
-      mass.multiply(estimate, scratch);
-      solves![0](scratch, scratch);
-      for (let i = 0; i < u.length; i++) estimate[i] = table.eigenvalues[0].re * scratch[i];
-    }
-    for (let i = 0; i < u.length; i++) scratch[i] = estimate[i] * this.inverseScale[i];
-    return { error: maxNorm(scratch), iterations };
+    stages.estimate(this.rate, h, solves[0], estimate);
+    // What the last step left of an algebraic equation is no error of this one, however short.
+    if (this.problem.mass && h * this.matrix.radius < 1) estimate.set(this.filtered(estimate));
+    scale.allow(goal.tolerance, u, stages.increment);
+    return { error: goal.tolerance * scale.excess(estimate), iterations };
   }
 
-  /** Moves to the end of the last attempt. False, with nothing changed, if F has no value there. */
-  accept(t: number): boolean {
-    const { u, scratch, sizes, stages } = this;
-    scratch.set(u);
-    addScaled(scratch, 1, stages.increment);
-    this.derivative(t, scratch, sizes.fill(0));
-    if (firstNonFinite(sizes) >= 0 || firstNonFinite(scratch) >= 0) return false;
-    u.set(scratch);
-    this.rate.set(sizes);
+  /** Simplified Newton. Returns the number of iterations, or 0 if it failed. */
+  private iterate(
+    t: number,
+    h: number,
+    solves: Substitution[],
+    tolerance: number,
+    isPredicted: boolean,
+  ): number {
+    const { stages, u, scale } = this;
+    scale.allow(tolerance, u, stages.increment);
+    let size = stages.iterate(t, u, h, solves, scale.inverse);
+    if (!isPredicted && size < Infinity) {
+      // Only the first iterate can then say what is small.
+      scale.allow(tolerance, u, stages.increment);
+      size = scale.excess(stages.increment);
+    }
+    this.contraction = 0;
+    let count = 1;
+    for (let left = size; !(left <= 1);) {
+      if (!(size < Infinity)) return 0;
+      const previous = size;
+      size = stages.iterate(t, u, h, solves, scale.inverse);
+      count++;
+      const contraction = (this.contraction = size / previous);
+      // Corrections that stall well within the tolerance are the round-off of F.
+      if (!(contraction < 1)) return size * tolerance < this.goal.tolerance / 16 ? count : 0;
+      left = (size * contraction) / (1 - contraction);
+      if (count > 2 && left * contraction ** (MOST_ITERATIONS - count) > 1) return 0;
+    }
+    return count;
+  }
+
+  /** Moves to the end of the last attempt. False, with nothing changed, if that cannot be trusted. */
+  accept(t: number, checksJacobian: boolean): boolean {
+    const { u, stages, largestErrors, estimate } = this;
+    const [end, rate] = this.scratch;
+    const { increment } = stages;
+    for (let i = 0; i < u.length; i++) end[i] = u[i] + increment[i];
+    this.derivative(t, end, rate.fill(0));
+    if (firstNonFinite(rate) >= 0 || firstNonFinite(end) >= 0) return false;
+    if (checksJacobian && this.overstatesStiffness(t, end, rate)) {
+      this.distrustJacobian();
+      return false;
+    }
+    u.set(end);
+    this.rate.set(rate);
     stages.keep();
-    const { largestErrors, estimate } = this;
     for (let i = 0; i < u.length; i++)
       largestErrors[i] = Math.max(largestErrors[i], Math.abs(estimate[i]));
-    this.jacobianAge = this.isSlow ? 'stale' : 'kept';
+    this.jacobianAge = this.contraction > FAST_CONTRACTION ? 'stale' : 'kept';
     return true;
+  }
+
+  /**
+   * A Jacobian far stiffer than F shrinks both Newton's corrections and the estimate, so that a wrong
+   * step looks right. With a true one, (γM − hJ)⁻¹(γM − h ∂F/∂u) gives a nudge back unchanged.
+   */
+  private overstatesStiffness(t: number, end: Float64Array, rate: Float64Array): boolean {
+    const { h, table, solves } = this.factors!;
+    const { generic, problem } = this;
+    const [, , nudge, image] = this.scratch;
+    const floors = this.scale.floorsOf(end);
+    for (let i = 0; i < end.length; i++) {
+      nudge[i] = end[i] + NUDGE * (2 + generic[i] / 2) * Math.max(Math.abs(end[i]), floors[i]);
+    }
+    this.derivative(t, nudge, image.fill(0));
+    for (let i = 0; i < end.length; i++) nudge[i] -= end[i];
+    if (problem.mass) problem.mass.multiply(nudge, floors);
+    const [inertia, gamma] = [problem.mass ? floors : nudge, table.eigenvalues[0].re];
+    for (let i = 0; i < end.length; i++) image[i] = gamma * inertia[i] - h * (image[i] - rate[i]);
+    solves[0](image, image);
+    for (let i = 0; i < end.length; i++)
+      if (MOST_OVERSTATED * Math.abs(image[i]) < nudge[i]) return true;
+    return false;
   }
 
   /**
@@ -163,66 +186,41 @@ export class Stepper {
    * which exceeds 1 only for growth. Such a mode matters even while it is below the tolerance.
    */
   growthOfLastStep(): number {
-    const { h, table, solves } = this.factors!;
-    const { growing, scratch } = this;
-    const gamma = table.eigenvalues[0].re;
-    if (h * this.matrix.growth < gamma / 4) return 0;
+    const { h, table } = this.factors!;
+    const { growing, generic } = this;
+    if (h * this.matrix.growth < table.eigenvalues[0].re / 4) return 0;
     let gain = 1;
     for (let iteration = 0; iteration < GROWTH_ITERATIONS; iteration++) {
-      if (this.problem.mass) this.problem.mass.multiply(growing, scratch);
-      else scratch.set(growing);
-      solves[0](scratch, scratch);
-      const size = maxNorm(scratch);
-      gain = (gamma * size) / maxNorm(growing);
+      const image = this.filtered(growing);
+      const size = maxNorm(image);
       if (!(size > 0 && size < Infinity)) return 0;
+      gain = size / maxNorm(growing);
       // A trace of every mode is put back, or one that turns unstable would be long gone.
-      const trace = iteration === 0 ? 1e-3 : 0;
-      for (let i = 0; i < scratch.length; i++)
-        growing[i] = scratch[i] / size + trace * (scattered(i) - 0.5);
+      const trace = iteration === 0 ? TRACE : 0;
+      for (let i = 0; i < image.length; i++) growing[i] = image[i] / size + trace * generic[i];
     }
     return Math.max(0, 1 - 1 / gain);
   }
 
-  private failed(iterations: number): Attempt {
+  /** γ(γM − hJ)⁻¹Mv, for the real eigenvalue γ. */
+  private filtered(v: Float64Array): Float64Array {
+    const { table, solves } = this.factors!;
+    const [out] = this.scratch;
+    if (this.problem.mass) this.problem.mass.multiply(v, out);
+    else out.set(v);
+    solves[0](out, out);
+    const gamma = table.eigenvalues[0].re;
+    for (let i = 0; i < out.length; i++) out[i] *= gamma;
+    return out;
+  }
+
+  private distrustJacobian(): void {
     if (this.jacobianAge === 'kept') this.jacobianAge = 'stale';
-    return { error: NaN, iterations };
-  }
-
-  /** Sets the scale of errors for the step under way, and returns the step's own size on it. */
-  private rescale(tolerance: number): number {
-    const { u, sizes, inverseScale, leastSize } = this;
-    const { increment } = this.stages;
-    for (let i = 0; i < u.length; i++) {
-      sizes[i] = inverseScale[i] = Math.max(Math.abs(u[i]), Math.abs(u[i] + increment[i]));
-    }
-    this.goal.toSizes(sizes);
-    // The floor of round-off is set for the goal's tolerance, also when the scale is for 1.
-    const least = tolerance < 1 ? LEAST_RELATIVE : LEAST_RELATIVE / this.goal.tolerance;
-    const smallest = this.goal.isComponentwise ? 1 : SMALLEST_SHARE;
-    let largest = 0;
-    for (let i = 0; i < u.length; i++) {
-      const size = Math.max(sizes[i], leastSize, VANISHED);
-      const share = Math.sqrt(Math.min(1, inverseScale[i] / size + smallest));
-      inverseScale[i] = 1 / (size * Math.max(tolerance * share, Math.min(1, least)));
-      largest = Math.max(largest, Math.abs(increment[i]) * inverseScale[i]);
-    }
-    return largest;
-  }
-
-  private linearise(t: number): void {
-    this.problem.derivative(this.window.inside(t), this.u, this.rate.fill(0));
-    this.updateJacobian(t);
   }
 
   private updateJacobian(t: number): void {
-    const { u, sizes } = this;
-    sizes.set(u);
-    this.goal.toSizes(sizes);
-    for (let i = 0; i < u.length; i++) {
-      const size = Math.max(sizes[i], this.leastSize);
-      sizes[i] = size && size * Math.sqrt(Math.abs(u[i]) / size + SMALLEST_SHARE);
-    }
-    this.matrix.update(this.problem.jacobian(this.window.inside(t), u, this.rate, sizes));
+    const { u, rate, scale, window } = this;
+    this.matrix.update(this.problem.jacobian(window.inside(t), u, rate, scale.floorsOf(u)));
     this.jacobianAge = 'fresh';
     this.factors = undefined;
   }
@@ -234,36 +232,5 @@ export class Stepper {
     if (!solves.every((solve) => solve !== undefined)) return undefined;
     this.factors = { h, table, solves };
     return solves;
-  }
-
-  /** Solves M(u − start) = hF(t, u) by Newton's method, halving a correction that does not help. */
-  private implicitEuler(t: number, start: Float64Array, h: number): boolean {
-    const { u, rate } = this;
-    const correctionAt = (solve: Substitution): Float64Array => {
-      const [moved, residual] = [u.map((value, i) => start[i] - value), new Float64Array(u.length)];
-      this.derivative(t, u, rate.fill(0));
-      this.problem.mass!.multiply(moved, residual);
-      addScaled(residual, h, rate);
-      solve(residual, residual);
-      return residual;
-    };
-    for (let iteration = 0; iteration < MOST_SETTLING_ITERATIONS; iteration++) {
-      if (iteration > 0) this.linearise(t);
-      const solve = this.matrix.factor(h, 1, 0);
-      if (!solve) return false;
-      const correction = correctionAt(solve);
-      const size = maxNorm(correction);
-      addScaled(u, 1, correction);
-      if (size <= SETTLING_STEP * 16 * maxNorm(u) && iteration > 0) return true;
-      for (
-        let share = 1 / 2;
-        share > 1e-6 &&
-        !(maxNorm(correctionAt(solve)) <= Math.max(size, SETTLING_STEP * maxNorm(u)));
-        share /= 2
-      ) {
-        addScaled(u, -share, correction);
-      }
-    }
-    return false;
   }
 }
