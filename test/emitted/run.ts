@@ -95,7 +95,7 @@ test('standalone JavaScript agrees with integrate, as an ES module and as Common
     }
   }
   await assertAgreement(lines.join('\n'), 6);
-  assert.deepEqual(Object.keys(require('./index.cjs')).sort(), NAMES.toSorted());
+  assert.deepEqual(Object.keys(require(join(folder, 'index.cjs'))).sort(), NAMES.toSorted());
 });
 
 test('the example of each header runs', () => {
