@@ -52,7 +52,11 @@ try {
   const internal = join(fresh, 'internal');
   writeSchemes(internal, INTERNAL);
   writeSchemes(fresh, SHIPPED);
-  for (const { name } of INTERNAL) cpSync(join(internal, `${name}.ts`), join(fresh, `${name}.ts`));
+  for (const { name } of INTERNAL) {
+    // Importing the step alone keeps the scheme's description out of a bundle.
+    const source = readFileSync(join(internal, `${name}.ts`), 'utf8');
+    writeFileSync(join(fresh, `${name}.ts`), `${source}\nexport { prepareMain };\n`);
+  }
   rmSync(internal, { recursive: true });
   const tables = RADAU_STAGES.map(radauTable);
   writeFileSync(join(fresh, 'radauTables.ts'), render('typescript', 'radau', { tables }));

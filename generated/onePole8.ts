@@ -458,3 +458,5 @@ export const onePole8: Scheme = {
 };
 
 export default onePole8;
+
+export { prepareMain };

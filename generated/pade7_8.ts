@@ -460,3 +460,5 @@ export const pade7_8: Scheme = {
 };
 
 export default pade7_8;
+
+export { prepareMain };

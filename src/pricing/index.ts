@@ -1,6 +1,7 @@
 export type {
   DatedOption,
   DayCount,
+  HestonOption,
   Option,
   PayoffName,
   PriceResult,
@@ -16,4 +17,7 @@ export {
   type ImpliedSettings,
   type ImpliedVolatility,
 } from './accuracy/implied-volatility.js';
+export type { Heston } from './contract/heston.js';
+export type { TwoAssetOption } from './contract/two-assets.js';
+export { priceTwoAssets, type TwoAssetResult } from './two-assets.js';
 export { price } from './price.js';

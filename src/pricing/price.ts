@@ -8,6 +8,7 @@ import { isNeverNegative, totalDeviation, type Contract } from './contract/contr
 import { amount, listOf } from './contract/fields.js';
 import type {
   DatedOption as Option,
+  HestonOption,
   PriceResult,
   PriceSettings,
   Quote,
@@ -27,12 +28,14 @@ type Requested<Settings> = Required<
 >;
 
 /** The quote alone; a payoff that is never negative has no negative price, round-off or not. */
-function published(contract: Contract, { price, delta, gamma, theta }: Quote): Quote {
+function published(contract: Contract, quote: Quote & { varianceDelta?: number }): Quote {
+  const { price, delta, gamma, theta, varianceDelta = 0 } = quote;
   if (!Number.isFinite(price + delta + gamma + theta)) {
     const message = 'The value overflows; give smaller amounts, rates, volatility or maturity.';
     throw new IpspError('non-finite', message);
   }
-  return { price: price < 0 && isNeverNegative(contract) ? 0 : price, delta, gamma, theta };
+  const greeks = { delta, gamma, theta, ...(contract.market.heston && { varianceDelta }) };
+  return { price: price < 0 && isNeverNegative(contract) ? 0 : price, ...greeks };
 }
 
 function curveSpots(contract: Contract, curve: true | readonly number[]): number[] {
@@ -59,10 +62,10 @@ function priceOf(contract: Contract, tolerance: number, withSensitivities: boole
  * When the tolerance is out of reach, `converged` is false and `errorEstimate` tells what was reached.
  */
 export function price<const Settings extends PriceSettings = object>(
-  option: Option,
+  option: Option | HestonOption,
   settings?: Settings,
 ): PriceResult & Requested<Settings>;
-export function price(option: Option, settings: PriceSettings = {}): PriceResult {
+export function price(option: Option | HestonOption, settings: PriceSettings = {}): PriceResult {
   const contract = contractOf(option);
   const deviation = totalDeviation(contract);
   if (deviation > MOST_DEVIATION) {
@@ -70,7 +73,12 @@ export function price(option: Option, settings: PriceSettings = {}): PriceResult
     throw new IpspError('limit-exceeded', message, 'volatility');
   }
   knownFields('The settings', settings, ['tolerance', 'greeks', 'curve']);
-  const { tolerance = contract.exerciseWindow ? 1e-6 : 1e-8, greeks = 'basic', curve } = settings;
+  const [european, american] = contract.market.heston ? [1e-6, 1e-4] : [1e-8, 1e-6];
+  const {
+    tolerance = contract.exerciseWindow ? american : european,
+    greeks = 'basic',
+    curve,
+  } = settings;
   checkedTolerance('tolerance', tolerance);
   const withSensitivities = oneOf('greeks', greeks, ['basic', 'all']) === 'all';
   const spots = curve ? curveSpots(contract, curve) : undefined;

@@ -42,6 +42,9 @@ export function impliedVolatility(
   quote: number,
   settings: ImpliedSettings = {},
 ): ImpliedVolatility {
+  const { heston } = Object(option);
+  if (heston !== undefined)
+    throw badField('heston', heston, 'it has no one volatility to find, so leave it out');
   const contract = contractOf(option && { ...option, volatility: 0 });
   const terms = { ...inYears(option as DatedOption), today: undefined };
   const { volatility: given } = option as DatedOption;

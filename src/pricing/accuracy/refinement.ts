@@ -3,6 +3,7 @@ import type { Quote } from '../contract/option.js';
 import { lineAt, pieceAt } from '../contract/payoff.js';
 import { methodFor, NO_SHIFT, type Method, type Shift } from '../engine/plan.js';
 import { positionsOf, solveQuotes, type SolvedQuote } from '../engine/portfolio.js';
+import { refineHeston } from './heston.js';
 import { ladderFor } from './ladders.js';
 import { marketScales, sensitivity, type Sensitivity } from './sensitivities.js';
 
@@ -35,6 +36,7 @@ function refineBy(
   tolerance: number,
   withSensitivities: boolean,
 ): Refined {
+  if (contract.market.heston) return refineHeston(contract, xs, tolerance, withSensitivities);
   const spots = { low: Math.min(...xs), high: Math.max(...xs) };
   const positions = positionsOf(contract, spots, tolerance, method);
   const ladder = ladderFor(positions[0].plan, tolerance);

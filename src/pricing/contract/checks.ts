@@ -3,14 +3,15 @@ import { badField } from '../../errors.js';
 import type { Barrier, Contract, Terms } from './contract.js';
 import { inYears } from './dates.js';
 import { amount, between, listOf, LONGEST_LIST } from './fields.js';
+import { hestonMarket } from './heston.js';
 import { marketOf } from './market.js';
-import type { DatedOption, OptionInYears as Option } from './option.js';
+import type { DatedOption, HestonOption, OptionInYears as Option } from './option.js';
 import { payoffOf } from './payoff.js';
 import { SAME_DATE, scheduleOf } from './schedule.js';
 
 const LONGEST_MATURITY = 100;
 
-const FIELDS: readonly (keyof Option)[] = [
+const FIELDS: readonly (keyof Option | 'heston')[] = [
   ...(['payoff', 'strike', 'wing', 'cash', 'spot', 'maturity'] as const),
   ...(['rate', 'dividendYield', 'volatility', 'exercise', 'dividends'] as const),
   ...([
@@ -19,6 +20,7 @@ const FIELDS: readonly (keyof Option)[] = [
     'knock',
     'rebate',
     'monitoring',
+    'heston',
     'today',
     'dayCount',
   ] as const),
@@ -108,9 +110,9 @@ function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['di
 }
 
 /** Checks the record, once. Nothing after this looks at it again. */
-export function contractOf(record: DatedOption): Contract {
+export function contractOf(record: DatedOption | HestonOption): Contract {
   knownFields('The option', record, FIELDS);
-  const option = inYears(record);
+  const option = inYears(record as DatedOption);
   const { payoff, notional } = payoffOf(option);
   const spot = amount('spot', option.spot);
   const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');
@@ -119,7 +121,7 @@ export function contractOf(record: DatedOption): Contract {
     notional,
     spot,
     maturity,
-    market: marketOf(option, maturity),
+    market: hestonMarket(option, maturity) ?? marketOf(option, maturity),
     barrier: barrierOf(option, maturity),
     ...exerciseOf(option, maturity),
     dividends: dividendsOf(option, maturity),

@@ -1,3 +1,4 @@
+import type { Heston } from './heston.js';
 import type { Payoff, Piece } from './payoff.js';
 import type { Schedule } from './schedule.js';
 
@@ -18,6 +19,8 @@ export interface LocalVolatility {
 
 /** Each curve's last piece holds for ever. With a surface, `volatility` is a share of today's. */
 export interface Market {
+  /** With it, `volatility` is the root of the mean variance. */
+  readonly heston?: Heston;
   readonly rate: TimeCurve;
   readonly dividendYield: TimeCurve;
   readonly volatility: TimeCurve;

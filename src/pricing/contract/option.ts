@@ -1,3 +1,5 @@
+import type { Heston } from './heston.js';
+
 /** A payoff by name. */
 export type PayoffName =
   'call' | 'put' | 'digital-call' | 'digital-put' | 'asset-call' | 'asset-put' | 'butterfly';
@@ -108,6 +110,11 @@ export interface DatedOption<Time = number | string> extends Omit<
   )[];
 }
 
+/** An option whose variance is random, in place of a `volatility`. */
+export interface HestonOption extends Omit<DatedOption, 'volatility'> {
+  readonly heston: Heston;
+}
+
 /** The record once its dates are years. */
 export type OptionInYears = DatedOption<number>;
 
@@ -134,6 +141,8 @@ export interface Quote {
 
 /** What `price` returns. */
 export interface PriceResult extends Quote {
+  /** With `heston`: per unit of today's variance. */
+  varianceDelta?: number;
   /** Per unit of a parallel shift in volatility. */
   vega?: number;
   /** Per unit of a parallel shift in the rate. */
@@ -143,5 +152,5 @@ export interface PriceResult extends Quote {
   /** Whether the estimate is within the tolerance. */
   converged: boolean;
   /** In the order of the spots. */
-  curve?: (Quote & { spot: number })[];
+  curve?: (Quote & { spot: number; varianceDelta?: number })[];
 }

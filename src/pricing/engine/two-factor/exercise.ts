@@ -1,0 +1,46 @@
+import { trBdf2, type ShiftedSystem } from '../../../../generated/trBdf2.js';
+
+// Steps start short: each of these shares of a period takes `count` steps.
+const GRADING = [1 / 16, 3 / 16, 3 / 8, 3 / 8];
+
+/**
+ * Carries `values` across a period in which the first sheet may not fall below `floor`, and writes
+ * ∂W/∂t at its start. The steps are TR-BDF2's rational function as two implicit stages, and each
+ * stage's complementarity problem is split as Ikonen and Toivanen (2004) do.
+ */
+export function holdOrExercise(
+  system: ShiftedSystem,
+  values: Float64Array,
+  rates: Float64Array,
+  floor: Float64Array,
+  duration: number,
+  count: number,
+): void {
+  const pole = trBdf2.main.terms[0].pole.re;
+  // The multiplier is kept times the step.
+  const [old, multiplier] = [0, 1].map(() => new Float64Array(values.length));
+  let k = 0;
+  for (const share of GRADING) {
+    const growth = (share * duration) / count / (k || Infinity);
+    k = (share * duration) / count;
+    for (let n = 0; n < floor.length; n++) multiplier[n] *= growth;
+    const solve = system.factor(k, pole, 0);
+    function stage(): void {
+      solve(values, 0, values, -pole, 0, multiplier);
+      for (let n = 0; n < floor.length; n++) {
+        const held = values[n] + multiplier[n] / pole;
+        values[n] = Math.max(held, floor[n]);
+        multiplier[n] = pole * (held - values[n]);
+      }
+    }
+    for (let step = 0; step < count; step++) {
+      old.set(values);
+      stage();
+      for (let n = 0; n < values.length; n++)
+        rates[n] = values[n] = old[n] + (-pole - 1) * (values[n] - old[n]);
+      stage();
+    }
+  }
+  // The last stage's own rate, which is zero where the option is exercised.
+  for (let n = 0; n < values.length; n++) rates[n] = (pole * (values[n] - rates[n])) / k;
+}

@@ -1,0 +1,132 @@
+import { gaussRule } from '../../../space/bases/legendre.js';
+import { basisAt, type Axis } from './axis.js';
+import { isBeyond, type Grid, type Problem } from './problem.js';
+
+/** A value in cash along a line of constant y. */
+type Line = (x: number) => number;
+
+const BISECTIONS = 24;
+// ln(S − D) is singular at S = D, so quadrature closes in on it.
+const NEARLY_WIPED_OUT = [-Infinity, -8, -4, -2];
+
+/** Calls `visit` at the points of a Gauss rule between each two knots that lie on the axis. */
+function integrate(
+  { edges }: Axis,
+  knots: readonly number[],
+  count: number,
+  visit: (x: number, weight: number) => void,
+): void {
+  const { nodes, weights } = gaussRule(count);
+  const inner = knots.filter((x) => x > edges[0] && x < edges[edges.length - 1]);
+  const cuts = [...edges, ...inner].sort((a, b) => a - b);
+  for (let i = 1; i < cuts.length; i++) {
+    const half = (cuts[i] - cuts[i - 1]) / 2;
+    for (let q = 0; q < count && half > 0; q++) {
+      visit(cuts[i - 1] + half * (1 + nodes[q]), half * weights[q]);
+    }
+  }
+}
+
+/** The sheets along one line just before stop i, from those just after it; adds to their knots. */
+function undoStop(
+  problem: Problem,
+  x: Axis,
+  i: number,
+  y: number,
+  sheets: Line[],
+  knots: number[],
+): void {
+  const { schedule, barriers, isNeverNegative } = problem;
+  const stop = schedule.stops[i];
+  const dividend = problem.dividendAt?.(stop);
+
+  function exercise(): void {
+    const [holding] = sheets;
+    // Where nothing is paid, taking the larger would only clip ripples, and so bias the price.
+    const pays = (at: number): boolean => {
+      const paid = problem.payoff(at, y);
+      return (paid > 0 || !isNeverNegative) && paid > holding(at);
+    };
+    let before = pays(x.nodes[0]);
+    for (let n = 1; n < x.nodes.length; n++) {
+      let [low, high] = [x.nodes[n - 1], x.nodes[n]];
+      if (pays(high) === before) continue;
+      for (let halvings = 0; halvings < BISECTIONS; halvings++) {
+        if (pays((low + high) / 2) === before) low = (low + high) / 2;
+        else high = (low + high) / 2;
+      }
+      knots.push(low);
+      before = !before;
+    }
+    knots.push(...problem.knots);
+    sheets[0] = (at) => (pays(at) ? problem.payoff(at, y) : holding(at));
+  }
+
+  if (stop.isExercisable && schedule.periods[i]?.isExercisable === false) exercise();
+  if (barriers && (stop.isMonitored || barriers.isContinuous)) {
+    const [live, watched] = [sheets[0], sheets[sheets.length - 1]];
+    sheets[sheets.length - 1] = (at) =>
+      isBeyond(barriers, at) ? (barriers.knocksIn ? live(at) : barriers.rebate) : watched(at);
+    knots.push(barriers.low, barriers.high);
+  }
+  if (dividend) {
+    sheets.forEach((after, sheet) => (sheets[sheet] = (at) => after(dividend.after(at))));
+    const wipedOut = dividend.before(-Infinity);
+    knots.push(...x.edges, ...NEARLY_WIPED_OUT.map((gap) => wipedOut + gap));
+    knots.forEach((knot, n) => (knots[n] = dividend.before(knot)));
+  }
+  if (schedule.periods[i - 1].isExercisable && (dividend || stop.isMonitored)) exercise();
+}
+
+/**
+ * The unknowns just before stop i, from those just after it, or from the payoff. The projection keeps
+ * the moments of the value wherever its kinks fall, and diffusion forgets all else.
+ */
+export function beforeStop(
+  problem: Problem,
+  [x, y]: Grid,
+  i: number,
+  after?: Float64Array,
+): Float64Array {
+  const { barriers, schedule } = problem;
+  const { degree } = x;
+  const [wide, high] = [x.nodes.length, y.nodes.length];
+  const count = barriers?.knocksIn ? 2 : 1;
+  const before = new Float64Array(count * wide * high);
+  const [inX, inY] = [new Float64Array(degree + 1), new Float64Array(degree + 1)];
+  const [line, load] = [new Float64Array(count * wide), new Float64Array(count * wide)];
+  // An exercise boundary may run along the lines, and then only more lines can see it.
+  const lines = (after && schedule.stops[i].isExercisable ? 2 : 1) * (degree + 1);
+
+  integrate(y, [], lines, (atY, weightY) => {
+    const j = basisAt(y, atY, inY);
+    for (let n = 0; after && n < line.length; n++) {
+      line[n] = 0;
+      for (let b = 0; b <= degree; b++) line[n] += inY[b] * after[n * high + j + b];
+    }
+    const sheets = Array.from({ length: count }, (_, sheet): Line => (at) => {
+      if (!after) return sheet ? barriers!.rebate : problem.payoff(at, atY);
+      const first = sheet * wide + basisAt(x, at, inX);
+      let sum = 0;
+      for (let a = 0; a <= degree; a++) sum += inX[a] * line[first + a];
+      return sum * problem.unit(at, atY);
+    });
+    const knots = after ? [] : [...problem.knots];
+    undoStop(problem, x, i, atY, sheets, knots);
+    load.fill(0);
+    sheets.forEach((value, sheet) =>
+      integrate(x, knots, degree + 1, (at, weight) => {
+        const amount = (weight * value(at)) / problem.unit(at, atY);
+        const first = basisAt(x, at, inX);
+        for (let a = 0; a <= degree; a++) {
+          load[sheet * wide + first + a] += (amount * inX[a]) / x.weights[first + a];
+        }
+      }),
+    );
+    for (let b = 0; b <= degree; b++) {
+      const share = (weightY * inY[b]) / y.weights[j + b];
+      for (let n = 0; n < load.length; n++) before[n * high + j + b] += share * load[n];
+    }
+  });
+  return before;
+}
