@@ -10,10 +10,11 @@ interface Options {
 
 const STUDY_HELP = `
 Studies (a paper's name selects all of its studies):
-  wade   wade-butterfly, wade-digital, wade-call, wade-heat
-  shen   shen-put, shen-galerkin
-  fusai  fusai-diffusion, fusai-convection
-  work   error against work for IPSP(1) to IPSP(5)
+  wade     wade-butterfly, wade-digital, wade-call, wade-heat
+  shen     shen-put, shen-galerkin
+  fusai    fusai-diffusion, fusai-convection
+  work     error against work for IPSP(1) to IPSP(5)
+  benchop  the BENCHOP problems, each with its error and time
 
 Exits with 1 if a computed value disagrees with the printed one.`;
 

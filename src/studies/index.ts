@@ -1,4 +1,5 @@
 import { badField } from '../errors.js';
+import { benchop } from './benchop.js';
 import { fusaiConvection, fusaiDiffusion } from './fusai.js';
 import { shenGalerkin } from './shen-galerkin.js';
 import { shenPut } from './shen-put.js';
@@ -13,7 +14,7 @@ export { digitalCallValue } from './wade-options.js';
 
 export const STUDIES: readonly Study[] = [
   ...[wadeButterfly, wadeDigital, wadeCall, wadeHeat],
-  ...[shenPut, shenGalerkin, fusaiDiffusion, fusaiConvection, work],
+  ...[shenPut, shenGalerkin, fusaiDiffusion, fusaiConvection, work, benchop],
 ];
 
 function paperOf({ name }: Study): string {
