@@ -113,7 +113,7 @@ async function price(path: string | undefined, flags: Flags): Promise<void> {
   const { WRITERS } = await import('../io/book/write.js');
   const writer = WRITERS[flags.format ?? (process.stdout.isTTY ? 'table' : 'csv')](
     book,
-    resultNames(flags),
+    resultNames(flags, book.fields),
   );
   const totals = flags.positions ? new Totals() : undefined;
   const smile: PricedEntry[] | undefined =
@@ -164,7 +164,10 @@ export function define(command: Command): void {
     .addOption(
       choice('--greeks <which>', 'all adds vega and rho', ['basic', 'all']).default('basic'),
     )
-    .option('--tolerance <error>', 'relative to the price (1e-8, or 1e-6 if American)')
+    .option(
+      '--tolerance <error>',
+      'relative to the price (1e-8, or 1e-6 if American; 100 times that with two factors)',
+    )
     .addOption(
       choice('--format <format>', 'table on a terminal, csv otherwise', ['table', 'csv', 'json']),
     )

@@ -1,7 +1,14 @@
-import { IpspError } from '../errors.js';
+import { badField, IpspError } from '../errors.js';
+import { isTwoAssetPayoff } from '../io/book/cells/words.js';
 import type { Request } from '../io/book/entry.js';
 import type { Outcome } from '../io/book/results.js';
-import { impliedVolatility, price, type PriceSettings } from '../pricing/index.js';
+import {
+  impliedVolatility,
+  price,
+  priceTwoAssets,
+  type PriceSettings,
+  type TwoAssetOption,
+} from '../pricing/index.js';
 
 export interface Task {
   readonly requests: readonly Request[];
@@ -10,6 +17,10 @@ export interface Task {
 
 function outcomeOf({ option, quote }: Request, settings: PriceSettings): Outcome {
   try {
+    if (isTwoAssetPayoff(option.payoff)) {
+      if (quote) throw badField('payoff', option.payoff, 'no volatility is implied for two assets');
+      return priceTwoAssets(option as unknown as TwoAssetOption, { tolerance: settings.tolerance });
+    }
     if (!quote) return price(option, settings);
     const found = impliedVolatility(option, quote.price, { ...settings, quoteError: quote.error });
     // eslint-disable-next-line @typescript-eslint/no-unused-vars

@@ -1,7 +1,6 @@
 import { cellOf, plainCellOf } from '../io/book/cells/cell.js';
-import type { PricedEntry } from '../io/book/results.js';
+import type { Priced, PricedEntry } from '../io/book/results.js';
 import { roundedResult } from '../io/book/write.js';
-import type { PriceResult } from '../pricing/contract/option.js';
 import { figure, note, paragraph, renderPage, sideBySide, table, type Content } from './page.js';
 import { lineChart } from './plot.js';
 
@@ -25,12 +24,13 @@ function heading({ entry: { option, values } }: PricedEntry): string {
   return `${label ? `${cellOf(label)}: ` : ''}${style}${knock} ${name}${strike === undefined ? '' : ` at ${strike}`}`;
 }
 
-function charts({ curve = [], ...today }: PriceResult, spot: number): Content[] {
+function charts({ curve, ...today }: Priced, spot: number): Content[] {
+  if (!curve) return [];
   const x = curve.map((point) => point.spot);
   return PLOTTED.map(([name, label]) => {
     const series = [
       { name: label, x, y: curve.map((point) => point[name]) },
-      { name: "today's spot", x: [spot], y: [today[name]], style: 'markers' as const },
+      { name: "today's spot", x: [spot], y: [today[name]!], style: 'markers' as const },
     ];
     return figure(lineChart({ x: { label: 'spot' }, y: { label }, series }));
   });
@@ -46,7 +46,7 @@ function section({ entry, outcome }: PricedEntry): Content {
   });
   if ('error' in outcome) return [note(`Not priced: ${outcome.error}`), terms];
   const rows = Object.entries(outcome)
-    .filter(([, value]) => typeof value === 'number')
+    .filter(([name, value]) => typeof value === 'number' || name === 'deltas' || name === 'gammas')
     .map(([name, value]) => [name, roundedResult(name, value)]);
   return [
     !outcome.converged &&

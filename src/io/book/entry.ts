@@ -31,6 +31,8 @@ export interface Entry extends Request {
 export interface Book {
   /** The names of the columns, as far as they are known before the rows are read. */
   readonly names: readonly string[];
+  /** The fields that those columns give. */
+  readonly fields: readonly string[];
   /** Whether later rows may bring names that are not among them. */
   readonly open: boolean;
   readonly entries: AsyncIterable<Entry> | Iterable<Entry>;

@@ -1,11 +1,25 @@
 import type { DatedOption } from '../../pricing/contract/option.js';
 import { PAYOFF_NAMES } from '../../pricing/contract/payoff.js';
+import type { TwoAssetOption } from '../../pricing/contract/two-assets.js';
+
+/** The fields of two-factor models. A column gives one only in a book that shows it uses the model. */
+type ModelField = 'heston' | Exclude<keyof TwoAssetOption, keyof DatedOption>;
 
 /** The fields of an option. A book shows them as they were understood, under these names. */
-export type Field = Exclude<keyof DatedOption, 'today' | 'dayCount'>;
+export type Field = Exclude<keyof DatedOption, 'today' | 'dayCount'> | ModelField;
 
 /** What a column can give. Those that are no `Field` keep their own header and text in the output. */
-export type Role = keyof DatedOption | 'quote' | 'quantity' | 'side' | 'multiplier';
+export type Role = keyof DatedOption | ModelField | 'quote' | 'quantity' | 'side' | 'multiplier';
+
+const MODEL_HELP: Readonly<Record<ModelField, string>> = {
+  heston:
+    'in place of the volatility: name:value pairs of variance, longRunVariance, meanReversion, volOfVol and correlation',
+  spots: 'for spread-, basket-, max- or min-call or -put: the two spots',
+  volatilities: 'of the two assets',
+  dividendYields: 'of the two assets (0 0)',
+  correlation: 'between the two assets',
+  weights: 'how many of each asset the payoff counts (0.5 0.5 for a basket, otherwise 1 1)',
+};
 
 const FIELD_HELP: Readonly<Record<Field, string>> = {
   payoff: `${PAYOFF_NAMES.join(', ')}, or spot:value pairs`,
@@ -24,6 +38,7 @@ const FIELD_HELP: Readonly<Record<Field, string>> = {
   monitoring: 'a number of equally spaced dates, or a list of times (continuous)',
   exercise: 'european, american, a list of times, or "from TIME until TIME" (european)',
   dividends: 'time:amount pairs',
+  ...MODEL_HELP,
 };
 
 /** Each role that has a flag, with what the flag's help says. */
@@ -36,7 +51,12 @@ export const FLAG_HELP: Readonly<Record<Exclude<Role, 'quote'>, string>> = {
   multiplier: 'with --positions: the units of the asset in one contract (1)',
 };
 
-export const FIELDS = Object.keys(FIELD_HELP) as readonly Field[];
+export const isModelField = (role: string): boolean => Object.hasOwn(MODEL_HELP, role);
+
+/** The fields that any book may have. */
+export const FIELDS = (Object.keys(FIELD_HELP) as readonly Field[]).filter(
+  (field) => !isModelField(field),
+);
 export const FLAG_ROLES = Object.keys(FLAG_HELP) as readonly (keyof typeof FLAG_HELP)[];
 export const POSITION_ROLES: readonly Role[] = ['quantity', 'side', 'multiplier'];
 export const REQUIRED: readonly Field[] = [
@@ -47,6 +67,12 @@ export const REQUIRED: readonly Field[] = [
   'rate',
   'volatility',
 ];
+
+/** The fields that take the place of a required one. */
+export const STAND_INS: Partial<Record<Role, readonly Field[]>> = {
+  spot: ['spots'],
+  volatility: ['heston', 'volatilities'],
+};
 
 export const isField = (role: string | undefined): role is Field =>
   Object.hasOwn(FIELD_HELP, role ?? '');

@@ -37,6 +37,7 @@ export interface Head {
 
 export interface Layout {
   readonly names: readonly string[];
+  readonly fields: readonly string[];
   /** One entry, or a call and a put. With a fault, the cells are only copied. */
   entriesOf(line: number, cells: readonly unknown[], fault?: Fault): Entry[];
 }
@@ -199,6 +200,7 @@ export function layoutOf(head: Head, options: BookOptions, announce?: Announcer)
     columns.map(({ name, source }): [string, unknown] => [name, source?.cell(cells)]);
   return {
     names: columns.map(({ name }) => name),
+    fields: columns.flatMap(({ role }) => (isField(role) ? role : [])),
     entriesOf: (line, cells, fault) =>
       (chain?.split(cells) ?? [cells]).map((side) =>
         fault ? badEntry(line, fault, copied(side)) : read(line, side),

@@ -6,7 +6,7 @@ import { isDated } from './cells/time.js';
 import { meaningOf, takesWords } from './cells/words.js';
 import { parseMapping } from './columns/choose.js';
 import type { Book, BookOptions } from './entry.js';
-import { flagOf, isField, POSITION_ROLES, REQUIRED, type Role } from './fields.js';
+import { flagOf, isField, POSITION_ROLES, REQUIRED, STAND_INS, type Role } from './fields.js';
 import { layoutOf } from './layout.js';
 import { flagContext, valueOf } from './row.js';
 
@@ -94,12 +94,14 @@ export function bookOfFlags(given: BookOptions): Book {
     ...REQUIRED.filter(isNeeded),
     ...(positions ? (['quantity'] as const) : []),
   ];
-  const missing = needed.filter((role) => fills[role] === undefined).map(flagOf);
+  const missing = needed
+    .filter((role) => [role, ...(STAND_INS[role] ?? [])].every((each) => fills[each] === undefined))
+    .map(flagOf);
   if (missing.length > 0) {
     const message = `${missing.join(', ')} ${missing.length > 1 ? 'are' : 'is'} missing; give a book, or a flag for each.`;
     throw new IpspError('invalid-input', message, missing[0]);
   }
   checkFlags(options);
-  const { names, entriesOf } = layoutOf({ headers: [], rows: [] }, options);
-  return { names, open: false, entries: entriesOf(1, []) };
+  const { names, fields, entriesOf } = layoutOf({ headers: [], rows: [] }, options);
+  return { names, fields, open: false, entries: entriesOf(1, []) };
 }

@@ -1,5 +1,5 @@
 // What a book's rows come to: the names of the results, position values, and totals.
-import type { PriceResult } from '../../pricing/contract/option.js';
+import type { PriceResult, TwoAssetResult } from '../../pricing/index.js';
 import type { Entry, Fault } from './entry.js';
 
 /** Each result for one unit, and its name for the whole position. */
@@ -13,9 +13,13 @@ const POSITION_NAMES = {
 } as const;
 
 type Greek = keyof typeof POSITION_NAMES;
+type Shared = keyof PriceResult & keyof TwoAssetResult;
 
 export interface Priced
-  extends PriceResult, Partial<Record<(typeof POSITION_NAMES)[Greek], number>> {
+  extends
+    Pick<PriceResult, Shared>,
+    Partial<Omit<PriceResult & TwoAssetResult, Shared>>,
+    Partial<Record<(typeof POSITION_NAMES)[Greek], number>> {
   impliedVolatility?: number;
   volatilityUncertainty?: number;
 }
@@ -27,16 +31,21 @@ export interface PricedEntry {
   readonly outcome: Outcome;
 }
 
-/** The numbers that the output adds to each row, in order. */
-export function resultNames(asked: {
-  greeks?: string;
-  implied?: string;
-  positions?: boolean;
-}): string[] {
+/** The numbers that the output adds to each row of a book with these fields, in order. */
+export function resultNames(
+  asked: {
+    greeks?: string;
+    implied?: string;
+    positions?: boolean;
+  },
+  fields: readonly string[] = [],
+): string[] {
   const greeks = (Object.keys(POSITION_NAMES) as Greek[]).slice(0, asked.greeks === 'all' ? 6 : 4);
   return [
     ...(asked.implied === undefined ? [] : ['impliedVolatility', 'volatilityUncertainty']),
     ...greeks,
+    ...(fields.includes('heston') ? ['varianceDelta'] : []),
+    ...(fields.includes('spots') ? ['deltas', 'gammas', 'crossGamma'] : []),
     ...(asked.positions ? greeks.map((name) => POSITION_NAMES[name]) : []),
     'errorEstimate',
   ];

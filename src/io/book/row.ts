@@ -6,10 +6,10 @@ import { DATE_ORDERS, parseDate } from '../text/date.js';
 import { numberReader } from '../text/number.js';
 import { cellOf, isPlaceholder, parseCell, type Unit } from './cells/cell.js';
 import type { CellContext } from './cells/time.js';
-import { meaningOf } from './cells/words.js';
+import { isTwoAssetPayoff, meaningOf } from './cells/words.js';
 import type { Source } from './columns/choose.js';
 import { faultOf, type BookOptions, type Entry, type Fault } from './entry.js';
-import { flagOf, isField, REQUIRED, type Field, type Role } from './fields.js';
+import { flagOf, isField, isModelField, REQUIRED, type Field, type Role } from './fields.js';
 
 /** A column of the output. One without a source comes from a flag alone. */
 export interface Column {
@@ -31,6 +31,8 @@ export interface RowPlan {
   /** Half the last decimal of the quotes. */
   readonly rounding: number;
 }
+
+const ONE_ASSET: readonly Role[] = ['spot', 'volatility', 'dividendYield', 'heston'];
 
 const isEmpty = (cell: unknown): boolean =>
   cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
@@ -132,6 +134,19 @@ export function rowReader(plan: RowPlan): (line: number, cells: readonly unknown
         role === 'maturity' ? maturityUnit : undefined,
       );
     }
+    /** A flag fills no row whose model has no use for it. */
+    function isOfOtherModel(role: Role): boolean {
+      const hasCell = (other: Role): boolean => {
+        const column = byRole.get(other);
+        return !!column && !isLacking(column, column.source?.cell(cells));
+      };
+      if (fills[role] === undefined || hasCell(role)) return false;
+      if (ONE_ASSET.includes(role) || isModelField(role)) {
+        const payoff = hasCell('payoff') ? byRole.get('payoff')!.source!.cell(cells) : fills.payoff;
+        if (isTwoAssetPayoff(payoff) === ONE_ASSET.includes(role)) return cells.length > 0;
+      }
+      return role === 'heston' ? hasCell('volatility') : role === 'volatility' && hasCell('heston');
+    }
     function quoteOf(): Entry['quote'] {
       const given = spread?.map((source) => source.cell(cells));
       const prices = given?.map((cell) =>
@@ -164,6 +179,10 @@ export function rowReader(plan: RowPlan): (line: number, cells: readonly unknown
     for (const column of columns) {
       const { name, role, source } = column;
       const cell = source?.cell(cells);
+      if (role && isOfOtherModel(role)) {
+        values.set(name, cell);
+        continue;
+      }
       values.set(
         name,
         role && fills[role] !== undefined && isLacking(column, cell) ? fills[role] : cell,

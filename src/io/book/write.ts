@@ -59,6 +59,7 @@ function jsonWriter(): BookWriter {
 
 /** A result rounded for reading. */
 export function roundedResult(name: string, value: unknown): string {
+  if (Array.isArray(value)) return value.map((each) => roundedResult(name, each)).join(' ');
   if (typeof value !== 'number') return cellOf(value);
   if (name === 'errorEstimate' || name === 'volatilityUncertainty') return value.toExponential(0);
   const digits = name === 'price' || name === 'value' ? 9 : 6;

@@ -36,6 +36,7 @@ const PREFIXED: Partial<Record<Field, readonly [word: string, Pair]>> = {
   rate: ['zero', ZERO_RATES],
   dividendYield: ['zero', ZERO_RATES],
 };
+const ONE_FOR_EACH_ASSET: readonly Field[] = ['spots', 'volatilities', 'dividendYields', 'weights'];
 const WINDOW = /^(?:american\s+)?from\s+(.+?)(?:\s+(?:until|to)\s+(.+))?$/i;
 
 /**
@@ -92,6 +93,21 @@ function exerciseOf(text: string, context: CellContext): unknown {
   };
 }
 
+function namedNumbers(field: Field, text: string, context: CellContext): object {
+  const pairs = text
+    .replace(/\s*[:=]\s*/g, ':')
+    .replace(/\s+%/g, '%')
+    .split(/[\s;|]+|,\s*(?=\p{L})/u)
+    .filter(Boolean);
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [name, value, extra] = pair.split(':');
+      if (value && extra === undefined) return [name, context.read(`${field}.${name}`, value)];
+      throw badField(field, text, 'give pairs such as variance:0.04');
+    }),
+  );
+}
+
 function fromJson(field: Field, text: string): unknown {
   try {
     return JSON.parse(text);
@@ -108,6 +124,12 @@ export function parseCell(field: Field, cell: string, context: CellContext, unit
   const text = cell.trim();
   if (text === '') return undefined;
   if (text.startsWith('[') || text.startsWith('{')) return fromJson(field, text);
+  if (field === 'heston') return namedNumbers(field, text, context);
+  if (ONE_FOR_EACH_ASSET.includes(field)) {
+    const inUnit = (item: string): string =>
+      unit === '%' && !item.includes('%') ? `${item}%` : item;
+    return items(text, context).map((item, i) => context.read(`${field}[${i}]`, inUnit(item)));
+  }
   if (field === 'maturity' && unit !== '%') return readMaturity(text, context, unit);
   if (field === 'monitoring')
     return plainName(text) === 'continuous' ? undefined : timeList(field, text, context);

@@ -1,11 +1,12 @@
 import { PAYOFF_NAMES } from '../../../pricing/contract/payoff.js';
+import { TWO_ASSET_PAYOFFS } from '../../../pricing/contract/two-assets.js';
 import { plainName } from '../../text/spelling.js';
 import type { Role } from '../fields.js';
 
 /** Each meaning, with the plain names of its other spellings. */
 const SPELLINGS: Partial<Record<Role, Record<string, string>>> = {
   payoff: {
-    ...Object.fromEntries(PAYOFF_NAMES.map((name) => [name, ''])),
+    ...Object.fromEntries([...PAYOFF_NAMES, ...TWO_ASSET_PAYOFFS].map((name) => [name, ''])),
     call: 'c ce calls calloption',
     put: 'p pe puts putoption',
   },
@@ -41,4 +42,8 @@ export function takesWords(role: Role): boolean {
 /** What a word or a code such as CE means in this role, if anything. */
 export function meaningOf(role: Role, text: string): string | undefined {
   return WORDS.get(role)?.get(plainName(text));
+}
+
+export function isTwoAssetPayoff(text: unknown): boolean {
+  return typeof text === 'string' && TWO_ASSET_PAYOFFS.includes(meaningOf('payoff', text) ?? '');
 }

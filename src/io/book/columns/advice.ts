@@ -5,7 +5,7 @@ import { likelyValue, looksLikeNumber } from '../../text/number.js';
 import { nearestName, plainName } from '../../text/spelling.js';
 import { isDated, type CellContext } from '../cells/time.js';
 import type { BookOptions } from '../entry.js';
-import { FIELDS, flagOf, REQUIRED, type Field, type Role } from '../fields.js';
+import { FIELDS, flagOf, REQUIRED, STAND_INS, type Field, type Role } from '../fields.js';
 import { fits, type Choices, type Source } from './choose.js';
 import { bidAndAsk } from './derived.js';
 import { keyOf, QUOTE_NAMES } from './names.js';
@@ -178,7 +178,7 @@ export function checkSurvey(survey: Survey, options: BookOptions): void {
       ? !complete && !payoffs.some((cell) => /[:[]/.test(cell))
       : role !== 'volatility' || implied === undefined;
   const missing = [...REQUIRED, ...(positions ? (['quantity'] as const) : [])].filter(
-    (role) => isAbsent(role) && isNeeded(role),
+    (role) => [role, ...(STAND_INS[role] ?? [])].every(isAbsent) && isNeeded(role),
   );
   const optional = FIELDS.filter((field) => isAbsent(field) && !REQUIRED.includes(field));
   const obstacles = [

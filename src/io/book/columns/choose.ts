@@ -5,9 +5,17 @@ import { looksLikeNumber } from '../../text/number.js';
 import { nearestName, plainName } from '../../text/spelling.js';
 import type { Unit } from '../cells/cell.js';
 import { isDated, looksLikeTenor } from '../cells/time.js';
-import { meaningOf, takesWords } from '../cells/words.js';
+import { isTwoAssetPayoff, meaningOf, takesWords } from '../cells/words.js';
 import type { BookOptions } from '../entry.js';
-import { FLAG_ROLES, isField, POSITION_ROLES, REQUIRED, type Role } from '../fields.js';
+import {
+  FLAG_ROLES,
+  isField,
+  isModelField,
+  POSITION_ROLES,
+  REQUIRED,
+  STAND_INS,
+  type Role,
+} from '../fields.js';
 import {
   BID,
   isCountdown,
@@ -16,6 +24,7 @@ import {
   matchesOf,
   namedFields,
   OPEN_INTEREST,
+  OWN_NAME,
   SHORT_NAME,
   unitOf,
 } from './names.js';
@@ -68,6 +77,20 @@ export function shows(role: Role, { header, sample }: Source): boolean {
     : hasBoth || words[0].length > 1;
 }
 
+/** The columns that give a field of a two-factor model. In other books, such names are the user's own. */
+function modelColumns(role: Role, sources: readonly Source[], payoff?: string): Source[] {
+  const named = sources.filter(({ header }) =>
+    matchesOf(header).some((match) => match.role === role),
+  );
+  if (role === 'heston')
+    return named.filter(({ sample }) =>
+      sample.some((cell) => /[a-z]"?\s*[:=]/i.test(cell) && /variance/i.test(cell)),
+    );
+  const hasTwo =
+    named.length > 0 && [payoff, ...sources.flatMap(({ sample }) => sample)].some(isTwoAssetPayoff);
+  return hasTwo ? named : [];
+}
+
 /** A complete book names every field that a price needs, each once, by its own or a short name. */
 export function isComplete(sources: readonly Source[]): boolean {
   const named = namedFields(sources.map(({ header }) => header));
@@ -83,7 +106,10 @@ export function isComplete(sources: readonly Source[]): boolean {
     ({ sample }) => sample.length === 0 || sample.some((cell) => /[:[]/.test(cell)),
   );
   return REQUIRED.every((field) =>
-    named.has(field) ? !isTwice(field) : field === 'strike' && hasOwnPayoff,
+    named.has(field)
+      ? !isTwice(field)
+      : (field === 'strike' && hasOwnPayoff) ||
+        STAND_INS[field]?.some((other) => modelColumns(other, sources).length > 0),
   );
 }
 
@@ -167,6 +193,14 @@ export function chooseColumns(
     ![...choices.values()].some((choice) => choice.source === source);
 
   function candidatesFor(role: Role): Choice[] {
+    if (isModelField(role)) {
+      const columns = modelColumns(role, sources, fills.payoff).filter(isFree);
+      return columns.map((source) => ({
+        source,
+        rank: OWN_NAME,
+        unit: unitOf(role, source.header),
+      }));
+    }
     const isOpen = !complete || !isField(role);
     const free = sources.filter(isFree);
     const named = free.flatMap((source) => {

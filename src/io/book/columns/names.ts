@@ -2,7 +2,7 @@
 import { plainName } from '../../text/spelling.js';
 import type { Unit } from '../cells/cell.js';
 import type { TimeUnit } from '../cells/time.js';
-import { FLAG_ROLES, isField, type Role } from '../fields.js';
+import { FLAG_ROLES, isField, isModelField, type Role } from '../fields.js';
 
 /**
  * How surely a header names a role; the surest column is taken. Between a short name and the last
@@ -123,6 +123,8 @@ export function matchesOf(header: string): Match[] {
 export function namedFields(headers: readonly string[]): Set<Role> {
   const matches = headers.flatMap(matchesOf);
   return new Set(
-    matches.flatMap(({ role, rank }) => (isField(role) && rank <= SHORT_NAME ? role : [])),
+    matches.flatMap(({ role, rank }) =>
+      isField(role) && !isModelField(role) && rank <= SHORT_NAME ? role : [],
+    ),
   );
 }

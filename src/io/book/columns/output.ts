@@ -18,7 +18,10 @@ export function checkColumnCount(count: number): void {
 /** Renames the user's columns where they would hide a field, a result, or one another. */
 function withDistinctNames(columns: readonly Column[], options: BookOptions): Column[] {
   const results = [
-    ...resultNames({ ...options, greeks: 'basic' }),
+    ...resultNames(
+      { ...options, greeks: 'basic' },
+      columns.flatMap(({ role }) => role ?? []),
+    ),
     'vega',
     'rho',
     'converged',

@@ -139,10 +139,17 @@ export async function jsonBook(
   }
   const read = entryReader(sample.slice(0, SAMPLE_RECORDS), options);
   const open = sample.length >= SAMPLE_RECORDS;
-  const seen = sample.flatMap(read).flatMap(({ values }) => [...values.keys()]);
+  const sampled = sample.flatMap(read);
+  const fields = [...new Set(sampled.flatMap(({ option }) => Object.keys(option)))];
+  const seen = sampled.flatMap(({ values }) => [...values.keys()]);
   async function* entries(): AsyncGenerator<Entry> {
     for await (const batch of all)
       for (const item of batch) for (const entry of read(item)) yield entry;
   }
-  return { names: [...new Set(open ? [...seen, ...FIELDS] : seen)], open, entries: entries() };
+  return {
+    names: [...new Set(open ? [...seen, ...FIELDS] : seen)],
+    fields,
+    open,
+    entries: entries(),
+  };
 }

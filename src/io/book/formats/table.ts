@@ -131,7 +131,7 @@ export function tableBook(
       for (const row of rows) if (isBody(row)) for (const entry of entriesOf(row)) yield entry;
     }
   }
-  return { names: layout.names, open: false, entries: entries() };
+  return { names: layout.names, fields: layout.fields, open: false, entries: entries() };
 }
 
 export async function csvBook(
