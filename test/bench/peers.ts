@@ -48,6 +48,7 @@ export const cvodeBrusselator = compiled(
   'libsundials-dev',
 );
 export const scipy = python('scipy_runs', 'scipy', 'python3-scipy');
+export const quantlibTwoFactors = python('quantlib_two_factors', 'QuantLib', 'quantlib-python');
 export const quantlib = python('quantlib_runs', 'QuantLib', 'quantlib-python');
 
 /** Saves vectors end to end as raw doubles, for a peer to read. */
