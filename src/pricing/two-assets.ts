@@ -42,6 +42,8 @@ export interface TwoAssetResult {
 
 // The step in y of the difference that gives the curvature of the coordinates.
 const STEP = 1e-5;
+// Beyond this correlation, diffusion leaves one direction almost unsmoothed.
+const NEARLY_ONE = 0.9;
 const PAIRS = [
   [0, 0],
   [1, 1],
@@ -146,9 +148,10 @@ function refined(given: TwoAssets, tolerance: number) {
   const carries: Two = isEuropean
     ? [carry - dividendYields[0], carry - dividendYields[1]]
     : [carry, carry];
+  const isSmoothed = Math.abs(given.correlation) <= NEARLY_ONE;
   const exercised = exerciseQuote(given);
   return refineGrids(
-    exerciseWindow ? 'american' : isEuropean ? 'smooth' : 'kinked',
+    exerciseWindow ? 'american' : isEuropean && isSmoothed ? 'smooth' : 'kinked',
     (resolution) => {
       const grid: Grid = [axisOf(spans[0], resolution), axisOf(spans[1], resolution)];
       const solution = solve(problem, grid, resolution);

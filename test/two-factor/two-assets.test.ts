@@ -64,6 +64,12 @@ test.each([1, -1])('a spread holds at a correlation of %d', (correlation) => {
   expectWithinEstimate(priceTwoAssets(option, { tolerance: 1e-4 }), twoAssetFormula(option));
 });
 
+test('the domain of a minimum reaches its peak, which lies where the assets cross', () => {
+  const assets = { spots: [100, 100], volatilities: [0.27, 0.05], correlation: -0.99 };
+  const option = { ...MARKET, ...assets, payoff: 'min-call', strike: 75, maturity: 0.3 };
+  expectWithinEstimate(priceTwoAssets(option, { tolerance: 1e-3 }), twoAssetFormula(option));
+});
+
 test('an American basket of twins that move as one is an American on one asset', () => {
   const terms = { strike: 100, maturity: 1, rate: 0.05, exercise: 'american' };
   const one = price({ ...terms, payoff: 'put', spot: 100, volatility: 0.2 });

@@ -114,7 +114,7 @@ function boxOf(option: TwoAssets, coordinates: Coordinates, schedule: Schedule, 
       });
       for (let n = 0; n < DIRECTIONS; n++) {
         const angle = (2 * Math.PI * n) / DIRECTIONS;
-        const reach = 1.01 * radius * Math.sqrt(maturity);
+        const reach = radius * Math.sqrt(maturity);
         const corner = coordinates.from([
           first + reach * volatilities[0] * Math.cos(angle),
           second + reach * volatilities[1] * Math.cos(angle - Math.acos(correlation)),
@@ -139,6 +139,17 @@ export function twoAssetSpans(
   const today = coordinates.from([Math.log(option.holdings[0]), Math.log(option.holdings[1])]);
   const deviations = deviationsAt(option, coordinates, today[1]);
   const [box, drifted] = [radius, 0].map((each) => boxOf(option, coordinates, schedule, each));
+  // An extreme may lie between two samples of the box, most of all at a kink of the coordinates.
+  const { volatilities, dividendYields, maturity } = option;
+  const volatility = Math.max(...volatilities);
+  const speed =
+    volatility ** 2 +
+    Math.max(...dividendYields.map(Math.abs)) +
+    Math.max(...schedule.periods.map(({ carry }) => Math.abs(carry)));
+  const margin =
+    (2 * Math.PI * radius * volatility * Math.sqrt(maturity)) / DIRECTIONS +
+    (speed * maturity) / TIMES +
+    LEAST_DEVIATION;
   const isExercisable = schedule.stops.some((stop) => stop.isExercisable);
   // The payoff's kink is smoothed least where x diffuses least.
   const sharpest = Math.min(
@@ -184,7 +195,6 @@ export function twoAssetSpans(
       else zone.high = Math.min(zone.high, coordinates.strikeAt);
       if (zone.low < zone.high) zones.push(zone);
     }
-    const [low, high] = [box.low[i] - deviation / 10, box.high[i] + deviation / 10];
-    return { low, high, knots, zones };
+    return { low: box.low[i] - margin, high: box.high[i] + margin, knots, zones };
   });
 }
