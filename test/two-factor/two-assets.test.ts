@@ -114,7 +114,7 @@ test.each([
 });
 
 test('a time value in a layer far thinner than a deviation is not missed', () => {
-  const terms = { strike: 100, maturity: 2, exercise: 'american', payoff: 'put' };
+  const terms = { strike: 100, maturity: 0.5, exercise: 'american', payoff: 'put' };
   const one = price({ ...terms, spot: 100, rate: 0.08, volatility: 0.005 });
   const twins = { spots: [100, 100], volatilities: [0.005, 0.005], correlation: 1 };
   const option = { ...terms, ...twins, rate: 0.08, payoff: 'basket-put' };

@@ -238,3 +238,12 @@ test('the limit on columns holds for JSON, in one record or over several', async
     await expect(entriesOf(text)).rejects.toThrow('more columns than the limit of 1000');
   }
 });
+
+test('a proportional dividend is shown so that it reads back', () => {
+  const dividends = [
+    { time: 0.2, amount: 1 },
+    { time: 0.4, fraction: 0.03 },
+  ];
+  const shown = plainCellOf('dividends', dividends);
+  expect(parseCell('dividends', shown, numberReader([], ','))).toEqual(dividends);
+});

@@ -155,7 +155,8 @@ export function plainCellOf(name: string, value: unknown): string {
   if (name === 'exercise' && from !== undefined) {
     return `from ${cellOf(from)}${until === undefined ? '' : ` until ${cellOf(until)}`}`;
   }
-  if (!Array.isArray(value)) return cellOf(value);
+  // A proportional dividend has no plain form.
+  if (!Array.isArray(value) || value.some((one) => 'fraction' in Object(one))) return cellOf(value);
   const [word, prefixed] = PREFIXED[name] ?? [];
   const isPrefixed = prefixed?.every((half) => half in Object(value[0]));
   const names = isPrefixed ? prefixed : PAIRS[name];
