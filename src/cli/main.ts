@@ -29,7 +29,7 @@ const COMMANDS = [
   ['price', 'Price a book of options, or one option from flags.', () => import('./price.js')],
   [
     'solve',
-    "Solve a 1-D PDE from a problem file, or M u' + A u = f from matrices.",
+    "Solve a PDE from a problem file, or M u' + A u = f from matrices.",
     () => import('./solve.js'),
   ],
 ] as const;

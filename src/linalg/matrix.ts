@@ -3,6 +3,7 @@ import { badField, IpspError } from '../errors.js';
 
 const MOST_ROWS = 2e7;
 const MOST_ENTRIES = 2e8;
+const ASSEMBLY_ROUND_OFF = 1e-13;
 
 /**
  * A square real matrix, made by `tridiagonal`, `banded`, `dense` or `sparse`. It holds a copy of
@@ -52,6 +53,21 @@ export function diagonalOf({ size, rowStart, columns, values }: Matrix): Float64
     diagonal[i] = values[p];
   }
   return diagonal;
+}
+
+/** Whether it is symmetric, up to the round-off of an assembly. */
+export function isSymmetric({ size, rowStart, columns, values }: Matrix): boolean {
+  // Rows are read in order, so the mirror of an entry is never before that of the last in its column.
+  const next = rowStart.slice();
+  for (let i = 0; i < size; i++) {
+    for (let p = rowStart[i]; p < rowStart[i + 1]; p++) {
+      const j = columns[p];
+      while (next[j] < rowStart[j + 1] - 1 && columns[next[j]] < i) next[j]++;
+      const mirror = columns[next[j]] === i ? values[next[j]] : 0;
+      if (Math.abs(values[p] - mirror) > ASSEMBLY_ROUND_OFF * Math.abs(values[p])) return false;
+    }
+  }
+  return true;
 }
 
 function checkExtent(field: string, size: number, entries: number): void {

@@ -28,7 +28,12 @@ export async function digital() {
   const runOf = (method, setting, options, library = current) => {
     const solve = (repeat) =>
       library.integrate(digitalProblem(bands, 1 + 1e-6 * repeat, library), options).u;
-    return { method, setting, ms: medianMs(solve, 0.15), error: distance(solve(0), reference) };
+    return {
+      method,
+      setting,
+      ms: medianMs(solve, 'tolerance' in options ? 1.5 : 0.15),
+      error: distance(solve(0), reference),
+    };
   };
   const fixed = ['ipsp2', 'ipsp3', 'ipsp4', 'ipsp3L', 'ipsp4L', 'ipsp5L', 'ipsp6L'].flatMap(
     (name) =>

@@ -110,12 +110,6 @@ function* candidates(system: MatrixSystem, pencil: MirroredPencil): Generator<Ra
 const isReal = ({ frequency }: Range, duration: number): boolean =>
   frequency * duration <= NEGLIGIBLE_PHASE;
 
-/** Whether a quick look shows M⁻¹A to be self-adjoint. */
-export function hasRealSpectrum(system: MatrixSystem, duration: number): boolean {
-  const [first] = candidates(system, system.mirrored);
-  return first !== undefined && isReal(first, duration);
-}
-
 /** Undefined when no scaling of the rows makes M symmetric and positive definite. */
 export function enclose(system: MatrixSystem, duration: number): Enclosure | undefined {
   const pencil = system.mirrored;

@@ -1,6 +1,6 @@
 import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
 import { IpspError } from '../../errors.js';
-import { hasRealSpectrum } from '../../linalg/spectrum/enclosure.js';
+import { diagonalOf, isSymmetric } from '../../linalg/matrix.js';
 import { maxDistance, maxNorm } from '../../linalg/vector.js';
 import type { Leg } from './plan.js';
 import { Run } from '../run.js';
@@ -37,6 +37,12 @@ function isWithin({ size, variation }: Extent, roughening: number, ...bounds: Ex
   return growth <= MOST_GROWTH && variation / allowed <= roughening;
 }
 
+function isSelfAdjoint({ matrices }: Run): boolean {
+  if (!matrices || !isSymmetric(matrices.operator)) return false;
+  const { mass } = matrices;
+  return !mass || (isSymmetric(mass) && diagonalOf(mass).every((entry) => entry > 0));
+}
+
 function blowUpError(scheme: Scheme, { stage, k }: Leg, error: number): IpspError {
   const isDamper = stage === scheme.damping;
   const size = Number.isFinite(error) ? `wrong by ${error.toPrecision(2)}` : 'not finite';
@@ -64,7 +70,7 @@ export function blowUpGuard(run: Run, scheme: Scheme): Guard {
   return {
     watches({ stability }) {
       if (stability.aStable) return false;
-      isReal ??= run.matrices !== undefined && hasRealSpectrum(run.matrices, run.problem.duration);
+      isReal ??= isSelfAdjoint(run);
       return !isReal || stability.angle === 0;
     },
 
