@@ -25,8 +25,8 @@ const MOST_BOXES = 2 ** 18;
 const COUPLED_COST = 16;
 // As a share of the whole: boxes stop at a singularity here, and at a moving jump that can be seen.
 const FINEST = 2 ** -42;
-const MOST_ASPECT = 2 ** 30;
 const FINEST_AT_JUMP = 2 ** -6;
+const COARSEST_VIEW = 2 ** -3;
 
 // Irrational, so that the samples line up with nothing.
 const STRIDES = [Math.SQRT2, Math.PI, Math.LN2];
@@ -165,30 +165,44 @@ export function findProbes(tree: Tree, whole: Box): Probes {
       waiting.length > 0 && (boxes += axes.length > 1 ? COUPLED_COST : 1) <= MOST_BOXES;
     ) {
       const box = waiting.pop()!;
-      const open = axes.filter((axis) => share(box, axis) > FINEST);
-      if (open.length === 0 || isDone(box)) {
+      if (axes.length === 0 || axes.some((axis) => share(box, axis) <= FINEST) || isDone(box)) {
         if (box === whole || axes.some((axis) => share(box, axis) > widest)) continue;
         if (axes.length === 1) along[axes[0]].push(centreOf(box)[axes[0]]);
         else points.push(centreOf(box));
         continue;
       }
-      // The cut that narrows the bounds most, or else the one across the longest side.
-      const left = (axis: number): number => Math.max(...halves(box, axis).map(spread));
-      open.sort((a, b) => share(box, b) - share(box, a));
-      if (open.length > 1 && share(box, open[0]) < MOST_ASPECT * share(box, open.at(-1)!)) {
-        open.sort((a, b) => left(a) - left(b) || 0);
-      }
-      waiting.push(...halves(box, open[0]));
+      // Past the coarsest view, the cut that narrows the bounds most, or parts a singularity from the rest.
+      const left = (axis: number, pick: typeof Math.max): number =>
+        pick(...halves(box, axis).map(spread));
+      const isWide = (axis: number): number => +(share(box, axis) > COARSEST_VIEW);
+      const [best] = axes.toSorted(
+        (a, b) =>
+          isWide(b) - isWide(a) ||
+          left(a, Math.max) - left(b, Math.max) ||
+          left(a, Math.min) - left(b, Math.min) ||
+          share(box, b) - share(box, a),
+      );
+      waiting.push(...halves(box, best));
     }
   }
 
   const calls = [...callsOf(tree)];
-  for (const { operation, parts } of calls) {
+  for (const node of calls) {
+    const { operation, parts } = node;
     const { isResolved } = operation;
     // A quotient u/f(x) has its features in f alone.
     const gauges = operation === OPERATORS['/'] ? parts.slice(1) : parts;
     if (!isResolved || !gauges.every(isLocal)) continue;
-    subdivide(gauges, (box) => isResolved(...parts.map((part) => rangeOver(part, box))));
+    // A travelling wave has too many features to visit, but none that samples would miss.
+    const isCoupled = isLocal(node) && new Set(gauges.flatMap(axesOf)).size > 1;
+    const isSeen = (box: Box): boolean =>
+      isCoupled &&
+      axesOf(node).every((axis) => share(box, axis) <= COARSEST_VIEW) &&
+      isVisible(node, box);
+    subdivide(
+      gauges,
+      (box) => isResolved(...parts.map((part) => rangeOver(part, box))) || isSeen(box),
+    );
   }
 
   // A jump that moves can be neither an edge nor a breakpoint, but it must not be hidden.

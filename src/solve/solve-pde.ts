@@ -1,4 +1,5 @@
 import { knownFields } from '../checks.js';
+import { T, uses } from '../space/elements/equation.js';
 import { checkFunction } from '../time/checked-problem.js';
 import { compile } from './compile.js';
 import { solveOnFixedMesh } from './fixed-mesh.js';
@@ -21,7 +22,15 @@ export function solvePde(
   const fixed = given.discretisation;
   const onFixedMesh = (): Outcome => {
     const run = solveOnFixedMesh(problem, fixed!, options);
-    return { run, limit: undefined, ...run.solution };
+    const hides = [...problem.probes].some(
+      ([term, { isComplete }]) => !isComplete && uses(term, T),
+    );
+    return {
+      run,
+      limit: undefined,
+      ...run.solution,
+      ...(hides && { errorEstimate: 1, limit: 'forcing' }),
+    };
   };
   const { run, stats, errorEstimate, limit } = fixed
     ? onFixedMesh()

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findSwitches } from '../../src/formula/features.js';
+import { findProbes, findSwitches } from '../../src/formula/features.js';
 import { FUNCTIONS } from '../../src/formula/operations.js';
 import { parseFormula } from '../../src/formula/parse.js';
 import { evaluator, isAffine, number, rangeOver, variable } from '../../src/formula/tree.js';
@@ -146,4 +146,27 @@ test.each(Object.entries(SPECIAL.values))('%s has 13 digits', (name, expected) =
       1e-13 * Math.abs(expected[i]),
     );
   });
+});
+
+const BOX = [
+  [0, 1],
+  [0, 0],
+  [0, 1000],
+];
+
+test.each([
+  'sin(100 (x - t))',
+  'exp(10 sin(6x - t))',
+  'erfc(x / sqrt(4t))',
+  'exp(-x^2 / (4t)) / sqrt(t)',
+  'tanh(50 (x - t / 1000))',
+  'x < t / 1000',
+])('%s hides nothing, and its search ends', (text) => {
+  expect(findProbes(compile(text), BOX).isComplete).toBe(true);
+});
+
+test('a spark that is narrow in x and t at once is probed', () => {
+  const spark = compile('exp(-((x - 0.3) / 1e-6)^2 - ((t - 700) / 1e-4)^2)');
+  const { points, isComplete } = findProbes(spark, BOX);
+  expect([isComplete, Math.max(...points.map(evaluator(spark))) > 0.2]).toEqual([true, true]);
 });
