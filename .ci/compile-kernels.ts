@@ -22,9 +22,10 @@ const { error, stderr, binary } = await asc.compileString(
 );
 if (error) throw new Error(String(stderr));
 
+// Hex keeps each byte whole, so in a gzipped bundle it is a quarter smaller than base64.
 const text =
   '// Compiled from the .as.ts files by `npm run generate`. Do not edit.\n' +
-  `export const BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`;
+  `export const HEX: string =\n  '${Buffer.from(binary).toString('hex')}';\n`;
 if (!process.argv.includes('--check')) {
   writeFileSync(TARGET, text);
 } else if (readFileSync(TARGET, 'utf8') !== text) {

@@ -2,9 +2,10 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { INTERNAL, RADAU_STAGES, SHIPPED } from '../generated/shipped.js';
+import { RADAU_STAGES, SHIPPED } from '../generated/shipped.js';
 import { inspect, writeSchemes } from '../generator/index.js';
 import { render } from '../generator/targets/templates.js';
+import { cascadeTables } from './cascade-tables.js';
 
 function radauTable(stages: number): object {
   const { tableau } = inspect({ pade: [stages - 1, stages], nodes: 'radau' }).stages.main;
@@ -49,15 +50,8 @@ function replace(fresh: string): void {
 
 const fresh = mkdtempSync(join(tmpdir(), 'ipsp-generated-'));
 try {
-  const internal = join(fresh, 'internal');
-  writeSchemes(internal, INTERNAL);
   writeSchemes(fresh, SHIPPED);
-  for (const { name } of INTERNAL) {
-    // Importing the step alone keeps the scheme's description out of a bundle.
-    const source = readFileSync(join(internal, `${name}.ts`), 'utf8');
-    writeFileSync(join(fresh, `${name}.ts`), `${source}\nexport { prepareMain };\n`);
-  }
-  rmSync(internal, { recursive: true });
+  writeFileSync(join(fresh, 'cascadeTables.ts'), await cascadeTables());
   const tables = RADAU_STAGES.map(radauTable);
   writeFileSync(join(fresh, 'radauTables.ts'), render('typescript', 'radau', { tables }));
   cpSync('generated/shipped.ts', join(fresh, 'shipped.ts'));

@@ -11,12 +11,13 @@ export const SHIPPED = [
   { best: 48 },
 ] as const;
 
-/** Used by the runtime, and not exported. */
+/** The steps in cascadeTables.ts, which only the runtime uses. */
 export const INTERNAL = [
-  // The damper of ipsp8L, without the main stage that a bundle would carry too.
-  { pade: [7, 8], nodes: 'gauss:8', name: 'pade7_8' },
+  { name: 'pade7_8', specification: { pade: [7, 8], nodes: 'gauss:8' }, isForced: true },
   // One real factorisation serves all of its solves, which suits two factors.
-  { restricted: 8, nodes: 'radau:1', name: 'onePole8' },
+  { name: 'onePole8', specification: { restricted: 8, nodes: 'radau:1' }, isForced: false },
+  // exp(−z) to round-off in one step, which gives the mean of a value after a normal jump.
+  { name: 'best16', specification: { best: 16 }, isForced: false },
 ] as const;
 
 /** The stages of the Radau IIA methods in radauTables.ts, which the runtime uses on nonlinear problems. */

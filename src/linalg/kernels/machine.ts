@@ -1,4 +1,4 @@
-import { BASE64 } from './binary.js';
+import { HEX } from './binary.js';
 
 const PAGE_BYTES = 1 << 16;
 
@@ -20,7 +20,7 @@ let compiled: object | undefined;
 export function startMachine(bytes: number): Machine | null {
   try {
     compiled ??= new WebAssembly.Module(
-      Uint8Array.from(atob(BASE64), (byte) => byte.charCodeAt(0)),
+      Uint8Array.from(HEX.match(/../g)!, (byte) => parseInt(byte, 16)),
     );
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });

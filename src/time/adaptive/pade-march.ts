@@ -1,6 +1,6 @@
 import { frequencyUpTo, type Range } from '../../linalg/spectrum/range.js';
 import { maxNorm } from '../../linalg/vector.js';
-import { GENERAL_STAGE, HIGH_ORDER_STAGE } from '../methods/pade.js';
+import { GENERAL_STAGE, HIGH_ORDER_STAGE, polynomialsOf, type PadeStage } from '../methods/pade.js';
 import type { Run } from '../run.js';
 import type { Advance, Bounds } from './certified.js';
 import { costsOf } from './series-plan.js';
@@ -38,15 +38,8 @@ function valueAt(coefficients: readonly number[], re: number, im: number): Point
 }
 
 /** A function that bounds |r(z/n)ⁿ − exp(−z)| on the points, by moduli that do not oscillate. */
-function errorOn(points: readonly Point[], stage: typeof GENERAL_STAGE): (steps: number) => number {
-  const [numerator, denominator] = [stage.numerator, stage.denominator].map((exact) =>
-    exact.map((fraction) =>
-      fraction
-        .split('/')
-        .map(Number)
-        .reduce((a, b) => a / b),
-    ),
-  );
+function errorOn(points: readonly Point[], stage: PadeStage): (steps: number) => number {
+  const [numerator, denominator] = polynomialsOf(stage);
   const errorAt = ([re, im]: Point, steps: number): number => {
     const [x, y] = [re / steps, im / steps];
     const [p, q] = [valueAt(numerator, x, y), valueAt(denominator, x, y)];
@@ -85,7 +78,8 @@ export function padeAdvance(run: Run, bounds: Bounds, maxSteps: number): Advance
     const plans = [GENERAL_STAGE, HIGH_ORDER_STAGE].map((stage) => {
       const error = errorOn(points, stage);
       const steps = fewestSteps(error, allowed, maxSteps);
-      const cost = stage.terms.length * (costs.factor + steps * costs.solve);
+      const pairsOfPoles = (stage.order + 1) / 4;
+      const cost = pairsOfPoles * (costs.factor + steps * costs.solve);
       return { stage, steps, cost, error: steps < Infinity ? error(steps) : Infinity };
     });
     return plans[plans[1].cost < plans[0].cost ? 1 : 0];
@@ -109,7 +103,7 @@ export function padeAdvance(run: Run, bounds: Bounds, maxSteps: number): Advance
       bounds.observe?.(start + (j * time) / steps, u);
     }
     const measured = maxNorm(run.roundOffOf((v) => step(v, 0), u));
-    const plain = stage.amplification.cascade! * Number.EPSILON * maxNorm(from);
+    const plain = stage.amplification * Number.EPSILON * maxNorm(from);
     return [
       {
         time: stop,

@@ -1,10 +1,10 @@
-import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
 import { IpspError } from '../../errors.js';
 import { diagonalOf, isSymmetric } from '../../linalg/matrix.js';
 import { maxDistance, maxNorm } from '../../linalg/vector.js';
 import type { Leg } from './plan.js';
 import { Run } from '../run.js';
 import { Work } from '../work.js';
+import { GENERAL_STAGE } from '../methods/pade.js';
 import type { Scheme, Stage } from '../methods/scheme.js';
 
 // Truncation error can make a growing solution too large, but not by this factor; nor this much rougher.
@@ -80,7 +80,7 @@ export function blowUpGuard(run: Run, scheme: Scheme): Guard {
       const roughening = leg.stage.stability.angle > 0 ? MOST_ROUGHENING : Infinity;
       if (isWithin(end, roughening, start)) return;
       checker ??= new Run(run.problem, new Work(run.problem.duration, {}));
-      const step = checker.step(pade3_4Lobatto7.main, leg.k);
+      const step = checker.step(GENERAL_STAGE, leg.k);
       for (let j = 0; j < leg.count; j++) step(before, leg.start + j * leg.k, run.forcing);
       const safe = extentOf(before);
       if (!Number.isFinite(safe.size) || isWithin(end, roughening, start, safe)) return;

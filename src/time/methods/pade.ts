@@ -1,13 +1,40 @@
+import { pade7_8 } from '../../../generated/cascadeTables.js';
 import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
-import { pade7_8 } from '../../../generated/pade7_8.js';
+import { cascadeStep } from './cascade.js';
+import type { Stage } from './scheme.js';
 
 /*
  * The steps that a tolerance is met with. Both are L-stable, so each is its own damper and safe
  * under any drift.
  */
 
+/** R(n − 1, n), of order 2n − 1, for an even n. */
+export interface PadeStage extends Stage {
+  readonly order: number;
+  /** How much one step magnifies round-off. */
+  readonly amplification: number;
+}
+
 /** R(3,4). Seven nodes make it exact for polynomials of degree 6, so moving ends cost little order. */
-export const GENERAL_STAGE = /* @__PURE__ */ (() => pade3_4Lobatto7.main)();
+export const GENERAL_STAGE = /* @__PURE__ */ ((): PadeStage => {
+  const { main } = pade3_4Lobatto7;
+  return { ...main, amplification: main.amplification.cascade! };
+})();
 
 /** R(7,8), which follows an oscillation with steps twenty times as long. */
-export const HIGH_ORDER_STAGE = /* @__PURE__ */ (() => pade7_8.main)();
+export const HIGH_ORDER_STAGE = /* @__PURE__ */ ((): PadeStage => ({
+  ...pade7_8,
+  prepare: (system, k) => cascadeStep(pade7_8, system, k),
+}))();
+
+/** The coefficients of its numerator and its denominator, in ascending powers of z. */
+export function polynomialsOf({ order }: PadeStage): number[][] {
+  return [-1, 1].map((sign) => {
+    const degree = (order + sign) / 2;
+    const coefficients = [1];
+    for (let j = 0; j < degree; j++) {
+      coefficients.push((coefficients[j] * sign * (degree - j)) / ((order - j) * (j + 1)));
+    }
+    return coefficients;
+  });
+}

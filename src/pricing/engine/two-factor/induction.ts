@@ -1,6 +1,8 @@
-import { prepareMain, type ShiftedSystem } from '../../../../generated/onePole8.js';
+import { onePole8 } from '../../../../generated/cascadeTables.js';
 import type { Matrix } from '../../../linalg/matrix.js';
+import type { ShiftedSystem } from '../../../linalg/shifted.js';
 import { intervalOf } from '../../../space/meshes/mesh.js';
+import { cascadeStep } from '../../../time/methods/cascade.js';
 import type { Period } from '../../contract/schedule.js';
 import { stencilAt } from './axis.js';
 import { dissectedSystem } from './dissection.js';
@@ -104,7 +106,7 @@ export function solve(problem: Problem, grid: Grid, { steps, parts }: Resolution
       work += 8 * count * values.length;
     } else {
       const count = Math.round(steps * forDrift);
-      const step = prepareMain(system, duration / count);
+      const step = cascadeStep(onePole8, system, duration / count);
       for (let done = 0; done < count; done++) step(values, 0);
       operator.multiply(values, rates);
       work += 8 * count * values.length;
