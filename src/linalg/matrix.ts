@@ -154,22 +154,50 @@ function sortedBy(keys: Int32Array, order: Int32Array, size: number): Int32Array
   return sorted;
 }
 
-/** The checked indices, followed by 0 … size − 1 for the diagonal. */
-function withDiagonal(
+/** Sums triplets that are known to be in range. Without values, it is their pattern filled with zeros. */
+export function fromTriplets(
+  size: number,
+  rows: ArrayLike<number>,
+  givenColumns: ArrayLike<number>,
+  given: ArrayLike<number> = [],
+): Matrix {
+  const count = rows.length;
+  const [rowOf, columnOf] = [rows, givenColumns].map((indices) => {
+    // The whole diagonal follows the given entries.
+    const all = new Int32Array(count + size);
+    all.set(indices);
+    for (let i = 0; i < size; i++) all[count + i] = i;
+    return all;
+  });
+  const entries = new Int32Array(count + size).map((_, p) => p);
+  const order = sortedBy(rowOf, sortedBy(columnOf, entries, size), size);
+
+  const rowStart = new Int32Array(size + 1);
+  const columns = new Int32Array(order.length);
+  const values = new Float64Array(order.length);
+  let last = -1;
+  for (let p = 0; p < order.length; p++) {
+    const entry = order[p];
+    const isNew = p === 0 || rowOf[entry] !== rowOf[order[p - 1]];
+    if (isNew || columnOf[entry] !== columns[last]) columns[++last] = columnOf[entry];
+    if (entry < given.length) values[last] += given[entry];
+    rowStart[rowOf[entry] + 1] = last + 1;
+  }
+  return new Matrix(rowStart, columns.slice(0, last + 1), values.slice(0, last + 1));
+}
+
+function checkedIndices(
   field: string,
   indices: ArrayLike<number>,
   count: number,
   size: number,
-): Int32Array {
-  const all = new Int32Array(lengthOf(field, indices, count) + size);
+): ArrayLike<number> {
+  lengthOf(field, indices, count);
   for (let p = 0; p < count; p++) {
-    all[p] = indices[p];
-    if (all[p] !== indices[p] || all[p] < 0 || all[p] >= size) {
-      throw badField(`${field}[${p}]`, indices[p], `give an integer from 0 to ${size - 1}`);
-    }
+    if (Number.isInteger(indices[p]) && indices[p] >= 0 && indices[p] < size) continue;
+    throw badField(`${field}[${p}]`, indices[p], `give an integer from 0 to ${size - 1}`);
   }
-  for (let i = 0; i < size; i++) all[count + i] = i;
-  return all;
+  return indices;
 }
 
 /** A sparse matrix from zero-based triplets. Duplicates are summed. */
@@ -184,21 +212,7 @@ export function sparse(triplets: {
   const count = lengthOf('values', triplets.values);
   checkExtent('values', size, count);
   const given = finiteVector('values', triplets.values);
-  const rowOf = withDiagonal('rows', triplets.rows, count, size);
-  const columnOf = withDiagonal('columns', triplets.columns, count, size);
-  const entries = new Int32Array(count + size).map((_, p) => p);
-  const order = sortedBy(rowOf, sortedBy(columnOf, entries, size), size);
-
-  const rowStart = new Int32Array(size + 1);
-  const columns = new Int32Array(order.length);
-  const values = new Float64Array(order.length);
-  let last = -1;
-  for (let p = 0; p < order.length; p++) {
-    const entry = order[p];
-    const isNew = p === 0 || rowOf[entry] !== rowOf[order[p - 1]];
-    if (isNew || columnOf[entry] !== columns[last]) columns[++last] = columnOf[entry];
-    if (entry < count) values[last] += given[entry];
-    rowStart[rowOf[entry] + 1] = last + 1;
-  }
-  return new Matrix(rowStart, columns.slice(0, last + 1), values.slice(0, last + 1));
+  const rows = checkedIndices('rows', triplets.rows, count, size);
+  const columns = checkedIndices('columns', triplets.columns, count, size);
+  return fromTriplets(size, rows, columns, given);
 }

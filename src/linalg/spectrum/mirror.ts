@@ -1,4 +1,4 @@
-import { Matrix, sparse } from '../matrix.js';
+import { fromTriplets, Matrix } from '../matrix.js';
 import { pencilOf, type Pencil } from '../pencil.js';
 
 /** A pencil whose pattern is symmetric. */
@@ -36,12 +36,7 @@ export function mirrored(pencil: Pencil): MirroredPencil {
   const { size, rowStart, columns } = pencil;
   const rows = new Int32Array(columns.length);
   for (let i = 0; i < size; i++) rows.fill(i, rowStart[i], rowStart[i + 1]);
-  const zeros = sparse({
-    size,
-    rows: columns,
-    columns: rows,
-    values: new Float64Array(rows.length),
-  });
+  const zeros = fromTriplets(size, columns, rows);
   const [operator, mass] = [pencil.operator, pencil.mass].map((values) =>
     pencilOf(new Matrix(rowStart, columns, values), zeros),
   );

@@ -3,6 +3,9 @@ import { IpspError } from '../../errors.js';
 /*
  * A user's function can only be sampled. Here it is cut into pieces on each of which one polynomial
  * matches every sample, so that a kink, a jump or a narrow bump ends up between pieces.
+ *
+ * Each piece is as long as it can be, since each costs a period or an element in every solve. The
+ * halving in linalg/smooth-pieces.ts would spend five to ten pieces on each knot of a spline.
  */
 
 const DEGREE = 12;

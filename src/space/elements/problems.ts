@@ -1,5 +1,5 @@
 import { IpspError } from '../../errors.js';
-import { banded, Matrix, sparse } from '../../linalg/matrix.js';
+import { banded, fromTriplets, Matrix } from '../../linalg/matrix.js';
 import type { Forcing, Problem } from '../../time/problem.js';
 import type { StiffProblem } from '../../time/stiff/stiff-problem.js';
 import { Triplets } from '../triplets.js';
@@ -107,7 +107,7 @@ function assembler(size: number): (fill: (add: AddEntry) => void) => Matrix {
   const learn = (fill: (add: AddEntry) => void): NonNullable<typeof known> => {
     const [rows, columns]: number[][] = [[], []];
     fill((row, column) => rows.push(row) + columns.push(column));
-    const matrix = sparse({ size, rows, columns, values: new Float64Array(rows.length) });
+    const matrix = fromTriplets(size, rows, columns);
     return {
       matrix,
       slots: Int32Array.from(rows, (row, k) =>

@@ -1,4 +1,5 @@
 import { drainOf } from '../../linalg/kernels/drain.js';
+import { diagonalOf, type Matrix } from '../../linalg/matrix.js';
 import { smoothPieces, type Piece } from '../../linalg/smooth-pieces.js';
 import { maxNorm, scattered, vectorOf } from '../../linalg/vector.js';
 import type { CheckedCourse } from '../checked-problem.js';
@@ -22,18 +23,14 @@ const FEWEST_ALLOWED_PIECES = 256;
 /** What depends on time in a problem. */
 export interface TimeDependence {
   readonly write: Forcing;
-  /** The unit of each row, such as the diagonal of M. */
-  readonly units?: Float64Array;
+  /** Its diagonal is the unit of each row. */
+  readonly mass?: Matrix;
   /** Called where `write` gave no finite number. Unless it throws, that time is passed over. */
   readonly onNonFinite?: Forcing;
 }
 
 /** The forcing as one function of time: a sum of its entries with uneven weights. */
-function fingerprint(
-  { write, units, onNonFinite }: TimeDependence,
-  size: number,
-  duration: number,
-) {
+function fingerprint({ write, mass, onNonFinite }: TimeDependence, size: number, duration: number) {
   const { values, weights, drain } = drainOf(size);
   for (let sample = 0; sample < SCALING_SAMPLES; sample++) {
     write((duration * (sample + scattered(sample))) / SCALING_SAMPLES, values);
@@ -43,6 +40,7 @@ function fingerprint(
     }
     values.fill(0);
   }
+  const units = mass && diagonalOf(mass).map((entry) => Math.abs(entry) || 1);
   const least = LEAST_SCALE * maxNorm(units ? weights.map((x, i) => x / units[i]) : weights) || 1;
   let total = 0;
   for (let i = 0; i < size; i++) {

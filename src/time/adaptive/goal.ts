@@ -87,14 +87,17 @@ export function relativeError(sizes: Float64Array, a: Float64Array, b?: Float64A
   return largest;
 }
 
-/** The result of a pass; `limit` counts only if it missed the tolerance. */
+/** The result of a pass. Unless the forcing was scanned, no estimate of its error can be trusted. */
 export function concluded(
-  { u, outputs, errorEstimate }: Pass,
-  { tolerance }: Goal,
+  pass: Pass,
+  { tolerance, maxSteps }: Goal,
   stats: Stats,
-  limit: NonNullable<EstimatedSolution['limit']>,
+  isScanned: boolean,
 ): EstimatedSolution {
+  const { u, outputs } = pass;
+  const errorEstimate = Math.max(isScanned ? 0 : 1, pass.errorEstimate);
   const solution = { u, outputs, stats, errorEstimate, converged: errorEstimate <= tolerance };
+  const limit = !isScanned ? 'forcing' : stats.steps >= maxSteps ? 'work' : 'round-off';
   return solution.converged ? solution : { ...solution, limit };
 }
 

@@ -1,4 +1,3 @@
-import { diagonalOf } from '../../linalg/matrix.js';
 import { isTooLarge } from '../../linalg/sparse/analysis.js';
 import type { Piece } from '../../linalg/smooth-pieces.js';
 import { enclose, type Enclosure } from '../../linalg/spectrum/enclosure.js';
@@ -32,10 +31,9 @@ class StiffReaction extends Error {}
 function piecesOf(problem: CheckedProblem, goal: Goal, run: Run): Piece[] | undefined {
   const { uncheckedForcing, forcing, reaction, initial } = problem;
   const mass = run.matrices?.mass;
-  const units = mass && diagonalOf(mass).map((entry) => Math.abs(entry) || 1);
   if (!reaction) {
     if (!uncheckedForcing) return plainPieces(problem, -1);
-    const dependence = { write: uncheckedForcing, units, onNonFinite: forcing };
+    const dependence = { write: uncheckedForcing, mass, onNonFinite: forcing };
     return scanForcing(dependence, problem, goal, run.work);
   }
   const [atState, load] = [atGenericState(reaction, initial), new Float64Array(run.size)];
@@ -44,7 +42,7 @@ function piecesOf(problem: CheckedProblem, goal: Goal, run: Run): Piece[] | unde
     forcing?.(t, load.fill(0));
     for (let i = 0; forcing && i < f.length; i++) f[i] += load[i];
   };
-  return scanForcing({ write, units }, problem, goal, run.work);
+  return scanForcing({ write, mass }, problem, goal, run.work);
 }
 
 /** Repeats the panels until a pass meets the tolerance, or a limit is reached. */
@@ -124,14 +122,5 @@ export function meetTolerance(problem: CheckedProblem, goal: Goal, work: Work): 
     if (!pass || !isTooLarge(error)) throw error;
   }
   work.reach(duration);
-  if (!scanned) {
-    const errorEstimate = Math.max(1, pass.errorEstimate);
-    return concluded({ ...pass, errorEstimate }, goal, work.stats, 'forcing');
-  }
-  return concluded(
-    pass,
-    goal,
-    work.stats,
-    work.stats.steps >= goal.maxSteps ? 'work' : 'round-off',
-  );
+  return concluded(pass, goal, work.stats, scanned !== undefined);
 }

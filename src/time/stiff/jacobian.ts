@@ -1,5 +1,5 @@
 import { IpspError } from '../../errors.js';
-import { Matrix, sparse } from '../../linalg/matrix.js';
+import { fromTriplets, Matrix } from '../../linalg/matrix.js';
 import { maxNorm, scattered } from '../../linalg/vector.js';
 import type { Reaction } from '../problem.js';
 
@@ -151,5 +151,5 @@ export function foundPattern(
     const changedBy = sensor(derivative, time, initial);
     for (let j = 0; j < size; j++) changedBy([j], (i) => rows.push(i) + columns.push(j));
   }
-  return sparse({ size, rows, columns, values: new Float64Array(rows.length) });
+  return fromTriplets(size, rows, columns);
 }

@@ -1,5 +1,5 @@
 import { IpspError } from '../../errors.js';
-import { diagonalOf, Matrix } from '../../linalg/matrix.js';
+import { Matrix } from '../../linalg/matrix.js';
 import { enclose } from '../../linalg/spectrum/enclosure.js';
 import { maxNorm } from '../../linalg/vector.js';
 import { plainPieces, scanForcing } from '../adaptive/forcing-scan.js';
@@ -95,10 +95,9 @@ function compared(coarse: March, fine: March, goal: Goal): Pass {
 export function solveStiff(problem: StiffProblem, goal: Goal, work: Work): EstimatedSolution {
   const { derivative, initial, mass } = problem;
   if (problem.duration === 0) return atStart(problem, work);
-  const units = mass && diagonalOf(mass).map((entry) => Math.abs(entry) || 1);
   const scanned = problem.isAutonomous
     ? plainPieces(problem, 0)
-    : scanForcing({ write: atGenericState(derivative, initial), units }, problem, goal, work);
+    : scanForcing({ write: atGenericState(derivative, initial), mass }, problem, goal, work);
   const pieces = scanned ?? plainPieces(problem, Infinity);
   let tolerance = SHARE_OF_TOLERANCE * goal.tolerance;
   let longestStep = Infinity;
@@ -132,7 +131,7 @@ export function solveStiff(problem: StiffProblem, goal: Goal, work: Work): Estim
       continue;
     }
     if (goal.isRough)
-      return concluded({ ...next, errorEstimate: 1, roundOff: 0 }, goal, work.stats, 'round-off');
+      return concluded({ ...next, errorEstimate: 1, roundOff: 0 }, goal, work.stats, true);
     if (coarse) {
       const pass = compared(coarse, next, goal);
       // An erased oscillation need not decay as the solution does.
@@ -154,7 +153,5 @@ export function solveStiff(problem: StiffProblem, goal: Goal, work: Work): Estim
     coarse = next;
   }
   work.reach(problem.duration);
-  const pass = scanned ? best! : { ...best!, errorEstimate: Math.max(1, best!.errorEstimate) };
-  const limit = !scanned ? 'forcing' : work.stats.steps >= goal.maxSteps ? 'work' : 'round-off';
-  return concluded(pass, goal, work.stats, limit);
+  return concluded(best!, goal, work.stats, scanned !== undefined);
 }
