@@ -49,21 +49,28 @@ export interface TableVerdict {
 export const agree = (list: readonly Comparison[]): boolean => list.every(({ agrees }) => agrees);
 export const named = (label: string): string => label.replace(/^best \((\d+).*/, '$&, the CRAM $1');
 
-export const hintFor = ({ doubled, ...rest }: Convention): string =>
-  `The table fits better with ${conventionFlags({ doubled, ...rest })}${doubled ? '' : ' and no --doubled'}.`;
+export const hintFor = (convention: Convention): string =>
+  `The table seems to follow another convention; verify it with just ${conventionFlags(convention)}.`;
 
-/** Another convention, under which far more digits are right. */
+/** Another convention, under which far more digits are right, and fewer numbers are wholly wrong. */
 function betterConvention(
   { rows }: GivenStage,
   stage: InspectedStage,
   stated: Convention,
 ): Convention | undefined {
-  const score = (convention: Convention) =>
-    compareTerms(rows, stage, convention).reduce((sum, c) => sum + (c.digits?.right ?? 0), 0);
-  const [best] = CONVENTIONS.map((other) => ({ other, score: score(other) })).sort(
-    (a, b) => b.score - a.score,
-  );
-  return best.score > score(stated) + 2 * rows.length ? best.other : undefined;
+  const fitOf = (convention: Convention) => {
+    const counts = compareTerms(rows, stage, convention).flatMap(({ digits }) => digits ?? []);
+    return {
+      convention,
+      digits: counts.reduce((sum, { right }) => sum + right, 0),
+      // One digit can be right by chance.
+      numbers: counts.filter(({ right, given }) => right >= Math.min(given, 2)).length,
+    };
+  };
+  const [best] = CONVENTIONS.map(fitOf).sort((a, b) => b.digits - a.digits);
+  const { digits, numbers } = fitOf(stated);
+  const isBetter = best.digits > digits + 2 * rows.length && best.numbers > numbers;
+  return isBetter ? best.convention : undefined;
 }
 
 /** Records of format 1 credit every scheme to Wade et al., and lack some cascades, which sets their form. */

@@ -42,9 +42,17 @@ function tableOf(comparisons: readonly Comparison[]): string[] {
   });
 }
 
+/** When only last digits differ, that says more than how many numbers do. */
+function leastAgreement(wrong: readonly Comparison[]): string | undefined {
+  const least = wrong.reduce((n, { digits }) => Math.min(n, digits?.right ?? 0), Infinity);
+  if (wrong.length < 2 || least < 2) return undefined;
+  return `Each of those has at least ${least} right digits.`;
+}
+
 export function comparisonText(outcome: Outcome): string {
   const { subject, checked, comparisons, skipped = [], uniformError, hint } = outcome;
-  const wrong = comparisons.filter(({ agrees }) => !agrees).length;
+  const differing = comparisons.filter(({ agrees }) => !agrees);
+  const wrong = differing.length;
   const total =
     wrong === 0
       ? `All ${checked} items agree.`
@@ -52,6 +60,7 @@ export function comparisonText(outcome: Outcome): string {
   const table = comparisons.length > 0 ? ['', ...tableOf(comparisons), ''] : [];
   const error = Number.isFinite(uniformError) ? uniformError!.toExponential(1) : 'unbounded';
   const notes = [
+    leastAgreement(differing),
     skipped.length > 0 && `Not checked: ${printable(skipped.join(', '))}.`,
     uniformError !== undefined && `The table’s own uniform error on z ≥ 0 is ${error}.`,
     hint,

@@ -46,6 +46,11 @@ describe('a table', () => {
     expect(check(text).hint).toContain(flags);
   });
 
+  it('does not blame one wrong sign on the convention', () => {
+    const verdict = check('-3+1.7320508i,-6+10.392305i');
+    expect([wrong(verdict).length, verdict.hint]).toEqual([1, undefined]);
+  });
+
   it.each([
     [{ pade: [0, 1] }, 'R(0,1)'],
     [{ pade: [0, 7] }, 'R(0,7)'],

@@ -95,8 +95,20 @@ it.each([
   ['{ "A": [[1]], "b": [1] }', 'inspect --tableau'],
   ['pole,weight\n-2,Infinity', 'weight is "Infinity"'],
   ['pole,weight', 'holds no poles'],
+  ['-1.59 1.47', 'line 1: spaces part its columns, so add a header'],
+  ['numerator,denominator\n1,1\n-0.5,0.5', 'inspect --numerator'],
+  ['{ "numerator": [1], "denominator": [1, 1] }', 'inspect --numerator'],
   ['[\n{ "pole": true }]', 'line 2: pole is "true"'],
   ['{ "poles": [1, 2], "weights": [1] }', 'for each pole'],
 ])('refuses the table %j', (text, words) => {
   expect(() => parsePoleTable(text, 'table')).toThrow(words);
+});
+
+it.each([
+  'j  theta_re  theta_im  alpha_re  alpha_im\r\n1  -0.70  -1.80  -0.73  0.36\r\n',
+  '# From a paper\n  pole weight\n  -0.70 - 1.80i   −0.73 + i0.36\n',
+])('reads the columns of %j, which spaces part', (text) => {
+  expect(parsePoleTable(text, 'table').stages.main.rows).toEqual([
+    { pole: { re: '-0.70', im: '-1.80' }, weight: { re: '-0.73', im: '0.36' }, forcing: [] },
+  ]);
 });

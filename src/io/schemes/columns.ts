@@ -12,6 +12,8 @@ export type Cell = Meaning & { readonly name: string; readonly text: string };
 export type Entry = { readonly line: number; readonly cells: Cell[] };
 
 export const MAX_ROWS = 128;
+export const FOR_POLYNOMIALS =
+  'For the coefficients of polynomials, use `ipsp inspect --numerator LIST --denominator LIST`.';
 const LABELS = /^(|#|[ijkn]|no|index|row|terms?|notes?|remarks?|comments?|source)$/;
 
 export const simplified = (name: string): string =>

@@ -1,7 +1,8 @@
 // The cells of a table of poles in CSV.
 import { fileError } from '../file-error.js';
+import { linesOf } from '../text/lines.js';
 import { parseTable, type Row } from '../text/table.js';
-import { isLabel, meaningOf, type Cell, type Entry } from './columns.js';
+import { FOR_POLYNOMIALS, isLabel, meaningOf, type Cell, type Entry } from './columns.js';
 import { splitComplex } from './complex-number.js';
 
 const NAMES = 'pole, weight, forcing1, forcing2, …, each whole or as NAME_re and NAME_im';
@@ -20,8 +21,30 @@ function withConstantRow(cells: Cell[], texts: readonly string[]): Cell[] {
   return [{ slot: 'constant', name, text: value?.text ?? 'missing' }];
 }
 
-export function csvEntries(text: string, path: string): { entries: Entry[]; delimiter: string } {
+const wordsOf = (line: string) => line.trim().split(/\s+/);
+
+/**
+ * The text with tabs, if its header shows that spaces part the columns, as in a table copied from
+ * a paper. Without a header, spaces could as well group the digits of one number.
+ */
+function withTabs(text: string): string {
+  const lines = linesOf(text);
+  const isSpacedHeader = (line: string) => {
+    const names = wordsOf(line).filter((word) => !isLabel(word));
+    return !/[\t;,|]/.test(line) && !meaningOf(line) && names.length > 1 && names.every(meaningOf);
+  };
+  if (!lines.some(isSpacedHeader)) return text;
+  const joined = (line: string) => line.replace(/ ([-+−±]) /g, '$1');
+  return lines.map((line) => joined(wordsOf(line).join(' ')).replaceAll(' ', '\t')).join('\n');
+}
+
+function isSpacedNumbers({ cells: [cell, ...rest] }: Row): boolean {
+  return rest.length === 0 && !splitComplex(cell) && wordsOf(cell).every(splitComplex);
+}
+
+export function csvEntries(given: string, path: string): { entries: Entry[]; delimiter: string } {
   const fit = (rows: Row[]) => rows.find(isHeader)?.cells.filter(meaningOf).length ?? 0;
+  const text = parseTable(given, fit).rows.some(isHeader) ? given : withTabs(given);
   const hasHeader = parseTable(text, fit).rows.some(isHeader);
   const { rows, delimiter } = hasHeader ? parseTable(text, fit) : parseTable(text);
   const start = rows.findIndex(isHeader);
@@ -29,6 +52,13 @@ export function csvEntries(text: string, path: string): { entries: Entry[]; deli
   const isRemark = (row: Row) =>
     /^\s*(#|\/\/|```)/.test(row.cells[0]) || (!isNumbers(row) && isHeader(row));
   const body = rows.slice(start + 1).filter((row) => !isRemark(row));
+  if (!hasHeader && body.some(({ cells }) => /^\s*numerator/i.test(cells[0]))) {
+    throw fileError(path, undefined, `it holds no poles. ${FOR_POLYNOMIALS}`);
+  }
+  const spaced = hasHeader ? undefined : body.find(isSpacedNumbers);
+  if (spaced) {
+    throw fileError(path, spaced.line, `spaces part its columns, so add a header with ${NAMES}.`);
+  }
   // A column of words is a remark, but one of numbers may be misspelt and must not go unchecked.
   const isNumeric = (j: number) => body.some(({ cells }) => splitComplex(cells[j] ?? ''));
   const unknown = names.find((name, j) => !meaningOf(name) && !isLabel(name) && isNumeric(j));

@@ -3,7 +3,7 @@ import { badField, IpspError } from '../../errors.js';
 import { fileError, placed } from '../file-error.js';
 import { parseJson } from '../text/json.js';
 import { numberReader, type DecimalMark, type NumberReader } from '../text/number.js';
-import { MAX_ROWS, type Cell, type Entry } from './columns.js';
+import { FOR_POLYNOMIALS, MAX_ROWS, type Cell, type Entry } from './columns.js';
 import { parseComplex, splitComplex, type ComplexText } from './complex-number.js';
 import { isRecord, parseExactJson } from './exact-json.js';
 import { csvEntries } from './pole-csv.js';
@@ -111,7 +111,7 @@ function withRows(stage: PoleStage, path: string): PoleStage {
   throw fileError(
     path,
     undefined,
-    'it holds no poles; give a table with a pole and its weight in each row.',
+    `it holds no poles; give a table with a pole and its weight in each row. ${FOR_POLYNOMIALS}`,
   );
 }
 
