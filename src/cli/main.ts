@@ -13,7 +13,7 @@ const COMMANDS = [
   ],
   [
     'verify',
-    'Check the paper, a generated module or a table of poles against a derivation.',
+    'Check a table of poles and weights, or a generated module, digit by digit.',
     () => import('./verify.js'),
   ],
   [
@@ -23,7 +23,7 @@ const COMMANDS = [
   ],
   [
     'reproduce',
-    'Recompute the tables and figures of the three papers, and compare.',
+    'Recompute the tables and figures of published papers, and compare.',
     () => import('./reproduce.js'),
   ],
   ['price', 'Price a book of options, or one option from flags.', () => import('./price.js')],
@@ -36,7 +36,7 @@ const COMMANDS = [
 
 const { version } = createRequire(import.meta.url)('ipsp/package.json') as { version: string };
 const program = new Command('ipsp')
-  .description('Generate, verify and run damped Padé time steppers.')
+  .description('Generate, verify and run rational time steppers for stiff problems.')
   .version(version)
   .configureOutput({ outputError: (text, write) => write(printable(text)) })
   .exitOverride();

@@ -26,6 +26,7 @@ type ReadingFlag =
 interface Flags extends InputFlags, Pick<BookOptions, ReadingFlag>, Partial<Record<Role, string>> {
   readonly greeks: 'basic' | 'all';
   readonly format?: 'table' | 'csv' | 'json';
+  readonly json?: boolean;
   readonly html?: string;
   readonly threads?: string;
   readonly quoteError?: string;
@@ -111,10 +112,8 @@ async function price(path: string | undefined, flags: Flags): Promise<void> {
     path === undefined ? bookOfFlags(bookOptions(flags)) : await bookFromFile(path, flags);
   const { priceBook } = await import('../parallel/book.js');
   const { WRITERS } = await import('../io/book/write.js');
-  const writer = WRITERS[flags.format ?? (process.stdout.isTTY ? 'table' : 'csv')](
-    book,
-    resultNames(flags, book.fields),
-  );
+  const format = flags.json ? 'json' : (flags.format ?? (process.stdout.isTTY ? 'table' : 'csv'));
+  const writer = WRITERS[format](book, resultNames(flags, book.fields));
   const totals = flags.positions ? new Totals() : undefined;
   const smile: PricedEntry[] | undefined =
     flags.html !== undefined && flags.implied !== undefined ? [] : undefined;
@@ -170,6 +169,11 @@ export function define(command: Command): void {
     )
     .addOption(
       choice('--format <format>', 'table on a terminal, csv otherwise', ['table', 'csv', 'json']),
+    )
+    .addOption(
+      new Option('--json', 'short for --format json')
+        .conflicts('format')
+        .implies({ format: 'json' }),
     )
     .option('--html <file>', 'also plot value, delta and gamma; with --implied, the smiles')
     .option('--threads <count>', 'for a large book (one for each core)')

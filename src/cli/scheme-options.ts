@@ -19,7 +19,7 @@ const STAGE_FLAGS = [
   ['table <file>', 'a published table of poles and weights, in CSV or JSON'],
   ['numerator <list>', 'coefficients in ascending powers of z, such as 1,-1/2 or 1,1-sqrt(2)'],
   ['denominator <list>', 'the same for the denominator'],
-  ['poles <list>', 'such as -1,-1,-3+2i; the numerator is derived'],
+  ['poles <list>', 'such as -4,-4,-3+3i; the numerator is derived'],
   ['numerator-degree <n>', 'with --poles (default: the number of poles)'],
   ['nodes <nodes>', 'gauss (default), radau or lobatto, with a count as in radau:3, or a list'],
 ];
@@ -109,9 +109,9 @@ async function schemeNamed(argument: string): Promise<Specification> {
     (SHIPPED as readonly Specification[]).find(isNamed) ?? specificationNamed(argument);
   if (scheme) return scheme;
   throw badField(
-    'm',
+    'The scheme',
     argument,
-    'give an integer from 1 to 32, or a name such as ipsp3L, best16, trBdf2 or pade2_3Radau',
+    'give the m of IPSP(m), or a name such as ipsp3L, best16 (CRAM), trBdf2 or pade2_3Radau',
   );
 }
 
@@ -126,6 +126,10 @@ export async function checkedSpecifications(
   }
   const { checkSpecification } = await import('../../generator/request/check.js');
   const fromFlags = await specificationOf(flags);
+  if (schemes.length === 0 && Object.keys(fromFlags).length === 0) {
+    const remedy = 'give a name such as ipsp3L, or a flag such as --pade 4,6; --help lists them';
+    throw badField('The scheme', undefined, remedy);
+  }
   const named = schemes.length > 0 ? await Promise.all(schemes.map(schemeNamed)) : [{}];
   return named.map((scheme) => checkSpecification({ ...scheme, ...fromFlags }));
 }

@@ -88,7 +88,10 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument('[file]', 'a generated module, or a table of poles and weights (CSV, JSON)')
+    .argument(
+      '[file]',
+      'a generated module, or a table of poles and weights (CSV, JSON); without one, the constants that Wade et al. (2005) print',
+    )
     .option('--json', 'print the comparisons as JSON')
     .optionsGroup('Options for a table (one of a known family is recognised without any):')
     .option('--digits <count>', 'judge only that many digits of each number');

@@ -96,3 +96,8 @@ test.each([
   const { status, stdout, stderr } = ipsp(['price', ...flags]);
   expect([status, stdout, stderr]).toEqual([2, '', expect.stringMatching(message)]);
 });
+
+test('--json prints JSON, as in the other commands', () => {
+  const { stdout } = ipsp(['price', ...FLAGS, '--json']);
+  expect([JSON.parse(stdout)].flat()[0].price).toBeCloseTo(call(100), 7);
+});

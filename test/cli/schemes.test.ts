@@ -36,6 +36,10 @@ describe('ipsp generate', () => {
     expect(await checkedSpecifications(command.args, command.opts())).toEqual([specification]);
   });
 
+  it('names flags, not fields, when no scheme is given', async () => {
+    await expect(checkedSpecifications([], {})).rejects.toThrow(/is missing; .* --pade 4,6/);
+  });
+
   it('refuses a request past the limit, and writes nothing', () => {
     const cwd = scratchFolder();
     const { status, stderr } = ipsp(['generate', '2', '33'], { cwd });
@@ -105,6 +109,14 @@ describe('ipsp verify', () => {
     expect(stdout).toMatch(
       /CRAM 14[^]*Re c_1 +WRONG: 6 of 18[^]*uniform error on z ≥ 0 is 3.1e-12/,
     );
+    // Its constant has no right digit.
+    expect(stdout).not.toContain('at least');
+  });
+
+  it('says how many digits are right when only the last ones differ', () => {
+    // R(2,2) has the pole −3 + √3 i and the weight −6 − 6√3 i: 1.7320508… and 10.3923048….
+    const { stdout } = ipsp(['verify', '-'], { input: '-3+1.7320538i,-6-10.3923078i' });
+    expect(stdout).toContain('2 of 4 items differ.\nEach of those has at least 6 right digits.');
   });
 
   it('counts the right digits of a table that a spreadsheet saved', () => {

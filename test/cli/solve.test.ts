@@ -121,3 +121,8 @@ test('a table is read from beside its problem, is never overwritten, and a syste
     /a against x.*a over x and t.*b against x.*b over x and t/s,
   );
 });
+
+test('a matrix given as the problem file is pointed to its flag', () => {
+  const { status, stderr } = ipsp(['solve', 'A.mtx'], { cwd: matrixFolder() });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('give it as --matrix')]);
+});

@@ -17,6 +17,7 @@ import {
 const MAX_BYTES = 2 ** 32;
 const SNIFFED_LENGTH = 4096;
 const MATRIX_MARKET_NAME = /\.(mtx|mm)(\.gz)?$/i;
+const JSON_ROWS = /^\s*\[\s*\[/;
 const TRIPLET_HEADER = /^\s*(i|row\w*)\s*,\s*(j|col\w*)\s*,[^,]*$/i;
 
 /** Entries in arrays that grow as they are read, since a file may promise more than it has. */
@@ -165,6 +166,9 @@ export async function readMatrix(
   // Letters appear only in comments and labels, so a guessed code page needs no note.
   const chunks = streamText(path, { encoding: options.encoding, maxBytes: MAX_BYTES });
   const [head, text] = await peek(chunks, SNIFFED_LENGTH);
+  if (JSON_ROWS.test(head.join(''))) {
+    throw fileError(path, undefined, 'it is JSON; give a Matrix Market file, or the rows as CSV.');
+  }
   const entries = new Triplets();
   if (!BANNER.test(head.join('')) && !MATRIX_MARKET_NAME.test(path)) {
     return entries.toMatrix(await parseFullTable(path, text, entries, options, size));

@@ -2,9 +2,10 @@ import { dirname, resolve } from 'node:path';
 import type { z } from 'zod';
 import { badField, IpspError } from '../../errors.js';
 import type { PdeProblem, PdeSystem } from '../../solve/problem.js';
+import { BANNER } from '../arrays/matrix-market.js';
 import { readMeasurements } from '../arrays/measurements.js';
 import type { NumberOptions } from '../arrays/number-table.js';
-import { placed } from '../file-error.js';
+import { fileError, placed } from '../file-error.js';
 import { lineOfField, parseJson } from '../text/json.js';
 import { readText } from '../text/read.js';
 import { nearestName } from '../text/spelling.js';
@@ -64,6 +65,9 @@ export interface OpenProblem {
 
 export async function readProblem(path: string, options: NumberOptions = {}): Promise<OpenProblem> {
   const text = await readText(path, options);
+  if (BANNER.test(text)) {
+    throw fileError(path, undefined, 'it is a matrix, not a problem file; give it as --matrix.');
+  }
   const json = parseJson(text, path);
   const atItsLine = (error: unknown): unknown => {
     const keys = (error instanceof IpspError && error.field?.match(/[^.[\]]+/g)) || [];

@@ -34,7 +34,8 @@ function markedEncoding(path: string, head: Buffer): string | undefined {
   const zeros = [0, 0];
   sample.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
   if (zeros[0] + zeros[1] === 0) return undefined;
-  if (Math.abs(zeros[0] - zeros[1]) < sample.length / 4) throw refuse('binary data, not text');
+  if (Math.abs(zeros[0] - zeros[1]) < sample.length / 4)
+    throw refuse('binary data; save it as text, such as CSV');
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 

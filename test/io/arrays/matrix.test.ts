@@ -99,6 +99,7 @@ test.each([
   ['1,2\n3\n', /line 2: the number of cells is 1/],
   ['1,2\n3,x\n', /line 2: cell 2 is "x"/],
   ['row,col,value\n1,1,2\n2,2,2\n3,3,2\n', /triplets/],
+  ['[[2, -1], [-1, 2]]', /it is JSON; give a Matrix Market file/],
 ])('the table %j is refused', async (text, message) => {
   await expect(rowsOf(text, 'A.csv')).rejects.toThrow(message);
 });
