@@ -170,11 +170,7 @@ export function define(command: Command): void {
     .addOption(
       choice('--format <format>', 'table on a terminal, csv otherwise', ['table', 'csv', 'json']),
     )
-    .addOption(
-      new Option('--json', 'short for --format json')
-        .conflicts('format')
-        .implies({ format: 'json' }),
-    )
+    .addOption(new Option('--json', 'short for --format json').conflicts('format'))
     .option('--html <file>', 'also plot value, delta and gamma; with --implied, the smiles')
     .option('--threads <count>', 'for a large book (one for each core)')
     .optionsGroup('Reading a book:')
