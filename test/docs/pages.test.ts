@@ -28,7 +28,8 @@ async function runBlock({ language, file, code }, cwd) {
         .forEach((line) => expect(read('.ci/run')).toContain(line.replace(/ +#.*/, '')));
     return promisify(execFile)('bash', ['-euo', 'pipefail', '-c', code], options);
   }
-  if (language !== 'ts') return expect(['text', ...OTHER_LANGUAGES]).toContain(language);
+  if (language !== 'ts' && language !== 'js')
+    return expect(['text', ...OTHER_LANGUAGES]).toContain(language);
   writeFileSync(join(cwd, 'block.js'), ts.transpile(code, { target: 'esnext', module: 'esnext' }));
   const { stdout } = await promisify(execFile)(process.execPath, ['block.js'], options);
   // A comment of the form `// → text` shows what its line prints.
@@ -71,6 +72,24 @@ test('every link leads to a file', () => {
   );
   expect(links.length).toBeGreaterThan(20);
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test('every link to a section finds its heading', () => {
+  const sectionsOf = (page) =>
+    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = PAGES.flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\(([^)#:]*)#([^)]+)\)/g), ([, path, section]) => [
+      path ? join(dirname(page), path) : page,
+      section,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(20);
+  expect(links.filter(([page, section]) => !sectionsOf(page).includes(section))).toEqual([]);
 });
 
 test('every export has a doc comment', () => {
