@@ -60,7 +60,9 @@ function tidied(x: number, slack: number): number {
 
 /** Ascending, strictly inside the interval, and with points that differ by round-off made one. */
 export function distinctPoints(points: readonly number[], [from, to]: Interval): number[] {
-  const gap = 64 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to));
+  const farthest = Math.max(Math.abs(from), Math.abs(to));
+  // Far from the origin, 64 roundings can be a fair part of the interval, and hold a whole pulse.
+  const gap = Number.EPSILON * Math.max(64 * Math.min(to - from, farthest), 4 * farthest);
   const inside = points.filter((at) => at > from + gap && at < to - gap).sort((a, b) => a - b);
   return inside.filter((at, i) => i === 0 || at - inside[i - 1] > gap);
 }

@@ -6,6 +6,7 @@ import type { Axis } from '../space/elements/grid.js';
 import { intervalOf } from '../space/meshes/mesh.js';
 import type { Compiled } from './compile.js';
 import { placeOn, reader, termsOf } from './sampling.js';
+import { thinnestElement } from './subdivide.js';
 
 /** On an interval and on a rectangle. */
 const COARSEST_ELEMENTS = [4, 2];
@@ -169,7 +170,7 @@ export function firstMesh(problem: Compiled): Axis[] {
           return (isEnd || breaks.has(edge)) && high - low > layerAt((low + high) / 2, isEnd);
         }));
     const split = (low: number, high: number): number[] =>
-      isTooWide(low, high)
+      high - low > 2 * thinnestElement(from, to) && isTooWide(low, high)
         ? [...split(low, (low + high) / 2), ...split((low + high) / 2, high)]
         : [high];
     const edges = [from, ...resolved.slice(1).flatMap((high, i) => split(resolved[i], high))];

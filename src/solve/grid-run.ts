@@ -9,7 +9,7 @@ import {
   uses,
   type Equation,
 } from '../space/elements/equation.js';
-import type { Grid } from '../space/elements/grid.js';
+import type { Axis, Grid } from '../space/elements/grid.js';
 import { linearForm, nonlinearForm } from '../space/elements/problems.js';
 import type { Goal } from '../time/adaptive/goal.js';
 import { meetTolerance } from '../time/adaptive/tolerance.js';
@@ -35,6 +35,15 @@ export interface MeshRun {
   readonly unknowns: number;
   /** Unknown j at the problem's i-th time. */
   profile(i: number, j: number): Profile;
+}
+
+/** A solve on spectral elements, with what steers their refinement. */
+export interface GridRun extends MeshRun {
+  readonly axes: readonly Axis[];
+  readonly roughness: Roughness;
+  /** The largest that each unknown has been. */
+  readonly peaks: readonly number[];
+  readonly work: number;
 }
 
 /** Where the time solver must look for the terms' features. */
@@ -107,11 +116,7 @@ export function runOnGrid(
   grid: Grid,
   accuracy: Pick<Goal, 'tolerance' | 'isRough'>,
   { onProgress, signal }: PdeOptions,
-): MeshRun & {
-  readonly roughness: Roughness;
-  readonly peaks: readonly number[];
-  readonly work: number;
-} {
+): GridRun {
   const { duration, times, switchTimes } = problem;
   const equations = problem.equations.map(mobileEnds);
   const balance = new Balance(grid, equations);
@@ -157,6 +162,7 @@ export function runOnGrid(
   return {
     solution,
     unknowns,
+    axes: grid.axes,
     roughness,
     peaks: sizes.peaks,
     work: unknowns * (solution.stats.solves + balance.evaluations),
