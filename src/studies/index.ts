@@ -1,16 +1,16 @@
 import { badField } from '../errors.js';
 import { benchop } from './benchop.js';
-import { fusaiConvection, fusaiDiffusion } from './fusai.js';
-import { shenGalerkin } from './shen-galerkin.js';
-import { shenPut } from './shen-put.js';
+import { fusaiConvection, fusaiDiffusion } from './fusai/studies.js';
+import { shenGalerkin } from './shen/galerkin.js';
+import { shenPut } from './shen/put.js';
 import type { Study } from './study.js';
-import { wadeCall } from './wade-call.js';
-import { wadeHeat } from './wade-heat.js';
-import { wadeButterfly, wadeDigital } from './wade-options.js';
+import { wadeCall } from './wade/call.js';
+import { wadeHeat } from './wade/heat.js';
+import { wadeButterfly, wadeDigital } from './wade/options.js';
 import { work } from './work.js';
 
 export { runStudy, type Study } from './study.js';
-export { digitalCallValue } from './wade-options.js';
+export { digitalCallValue } from './wade/options.js';
 
 export const STUDIES: readonly Study[] = [
   ...[wadeButterfly, wadeDigital, wadeCall, wadeHeat],

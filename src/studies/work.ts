@@ -4,7 +4,7 @@ import { integrate } from '../time/index.js';
 import { brief, errorCurve, largestError } from './measures.js';
 import { sample } from './solve.js';
 import type { Study } from './study.js';
-import { DIGITAL_CALL, digitalCallPde, digitalCallValue } from './wade-options.js';
+import { DIGITAL_CALL, digitalCallPde, digitalCallValue } from './wade/options.js';
 
 const SCHEMES = [ipsp1, ipsp2, ipsp3, ipsp4, ipsp5];
 const SPOTS = [0.4, 0.45, 0.5, 0.55, 0.6];

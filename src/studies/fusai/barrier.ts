@@ -1,8 +1,8 @@
-import { normalDensity } from '../pricing/accuracy/closed-forms.js';
-import type { Discretisation, Pde, Profile } from '../space/index.js';
-import { integrate } from '../time/index.js';
-import { blackScholes, paidAbove, ZERO_VALUE, type Market } from './black-scholes.js';
-import type { Stepping } from './solve.js';
+import { normalDensity } from '../../pricing/accuracy/closed-forms.js';
+import type { Discretisation, Pde, Profile } from '../../space/index.js';
+import { integrate } from '../../time/index.js';
+import { blackScholes, paidAbove, ZERO_VALUE, type Market } from '../black-scholes.js';
+import type { Stepping } from '../solve.js';
 
 /** A call that is knocked out if it lies outside [lower, upper] at the end of any month. */
 export interface DoubleBarrier extends Market {

@@ -1,14 +1,14 @@
-import { crankNicolson, implicitEuler } from '../../generated/index.js';
-import { tridiagonal, type Matrix } from '../linalg/matrix.js';
+import { crankNicolson, implicitEuler } from '../../../generated/index.js';
+import { tridiagonal, type Matrix } from '../../linalg/matrix.js';
 import {
   finiteDifferences,
   finiteVolumes,
   type Discretisation,
   type Profile,
-} from '../space/index.js';
-import { integrate } from '../time/index.js';
-import { MARKET, PUT, STEPS } from './shen-problem.js';
-import { solve } from './solve.js';
+} from '../../space/index.js';
+import { integrate } from '../../time/index.js';
+import { MARKET, PUT, STEPS } from './problem.js';
+import { solve } from '../solve.js';
 
 export type Solver = (mesh: number[]) => Profile;
 

@@ -1,6 +1,6 @@
-import { crankNicolson, implicitEuler, ipsp2 } from '../../generated/index.js';
-import { finiteDifferences, uniformMesh } from '../space/index.js';
-import { bdf2 } from '../time/index.js';
+import { crankNicolson, implicitEuler, ipsp2 } from '../../../generated/index.js';
+import { finiteDifferences, uniformMesh } from '../../space/index.js';
+import { bdf2 } from '../../time/index.js';
 import { barrierPde, solveMonitored } from './barrier.js';
 import {
   everyMethod,
@@ -9,10 +9,10 @@ import {
   outcomeTable,
   type Outcome,
   type Setting,
-} from './fusai-methods.js';
-import { brief, errorCurve, largestError, orderClaim } from './measures.js';
-import { sample, type Stepping } from './solve.js';
-import type { Claim, Curve, Study } from './study.js';
+} from './methods.js';
+import { brief, errorCurve, largestError, orderClaim } from '../measures.js';
+import { sample, type Stepping } from '../solve.js';
+import type { Claim, Curve, Study } from '../study.js';
 
 const DIFFUSIVE: Setting = {
   ...{ rate: 0.05, volatility: 0.25, strike: 100, lower: 90, upper: 110 },

@@ -1,9 +1,9 @@
-import { ipsp2 } from '../../generated/index.js';
-import { finiteDifferences, uniformMesh, type Pde } from '../space/index.js';
-import { ZERO_VALUE } from './black-scholes.js';
-import { solve } from './solve.js';
-import type { Study } from './study.js';
-import { dampingFigures } from './wade-damping.js';
+import { ipsp2 } from '../../../generated/index.js';
+import { finiteDifferences, uniformMesh, type Pde } from '../../space/index.js';
+import { ZERO_VALUE } from '../black-scholes.js';
+import { solve } from '../solve.js';
+import type { Study } from '../study.js';
+import { dampingFigures } from './damping.js';
 
 const VOLATILITY = 0.8;
 const DOMAIN = [Math.log(0.4), Math.log(1.4)] as const;

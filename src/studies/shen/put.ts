@@ -1,4 +1,4 @@
-import { uniformMesh } from '../space/index.js';
+import { uniformMesh } from '../../space/index.js';
 import {
   brief,
   centralDifferences,
@@ -9,18 +9,11 @@ import {
   undershoot,
   within,
   withoutRoundOff,
-} from './measures.js';
-import {
-  central,
-  frozenVanLeer,
-  halfUpwind,
-  upwind,
-  vanLeer,
-  type Solver,
-} from './shen-methods.js';
-import { exactDelta, exactValue, INTERVALS, STEPS, TOP, VIEW } from './shen-problem.js';
-import { sample } from './solve.js';
-import { compare, type Claim, type Comparison, type Figure, type Study } from './study.js';
+} from '../measures.js';
+import { central, frozenVanLeer, halfUpwind, upwind, vanLeer, type Solver } from './methods.js';
+import { exactDelta, exactValue, INTERVALS, STEPS, TOP, VIEW } from './problem.js';
+import { sample } from '../solve.js';
+import { compare, type Claim, type Comparison, type Figure, type Study } from '../study.js';
 
 const COLUMNS = [
   'largest error in V',

@@ -1,5 +1,5 @@
-import { ipsp3L } from '../../generated/index.js';
-import { discontinuousGalerkin, uniformMesh, type Profile } from '../space/index.js';
+import { ipsp3L } from '../../../generated/index.js';
+import { discontinuousGalerkin, uniformMesh, type Profile } from '../../space/index.js';
 import {
   errorCurve,
   finalOrder,
@@ -8,10 +8,10 @@ import {
   ORDER_TOLERANCE,
   undershoot,
   withoutRoundOff,
-} from './measures.js';
-import { exactDelta, exactValue, INTERVALS, PUT, STEPS, TOP, VIEW } from './shen-problem.js';
-import { sample, solve } from './solve.js';
-import type { Study } from './study.js';
+} from '../measures.js';
+import { exactDelta, exactValue, INTERVALS, PUT, STEPS, TOP, VIEW } from './problem.js';
+import { sample, solve } from '../solve.js';
+import type { Study } from '../study.js';
 
 const DEGREES = [1, 2, 3];
 const DRAWN_ELEMENTS = 64;

@@ -1,5 +1,5 @@
-import type { Pde } from '../space/index.js';
-import { blackScholes, paidAbove, ZERO_VALUE } from './black-scholes.js';
+import type { Pde } from '../../space/index.js';
+import { blackScholes, paidAbove, ZERO_VALUE } from '../black-scholes.js';
 
 export const MARKET = { rate: 0.1, volatility: 0.025 };
 export const TOP = 6;

@@ -1,4 +1,4 @@
-import { crankNicolson, implicitEuler, ipsp2 } from '../../generated/index.js';
+import { crankNicolson, implicitEuler, ipsp2 } from '../../../generated/index.js';
 import {
   finiteDifferences,
   finiteElements,
@@ -6,12 +6,12 @@ import {
   type Discretisation,
   type Mesh,
   type Pde,
-} from '../space/index.js';
-import { bdf2, explicitEuler } from '../time/index.js';
+} from '../../space/index.js';
+import { bdf2, explicitEuler } from '../../time/index.js';
 import { barrierPde, barrierValue, MONTH, solveMonitored, type DoubleBarrier } from './barrier.js';
-import { largestError, totalVariation, undershoot, within, withoutRoundOff } from './measures.js';
-import { sample } from './solve.js';
-import type { Figure, Measurements } from './study.js';
+import { largestError, totalVariation, undershoot, within, withoutRoundOff } from '../measures.js';
+import { sample } from '../solve.js';
+import type { Figure, Measurements } from '../study.js';
 
 /** A contract and how finely it is solved. */
 export interface Setting extends DoubleBarrier {

@@ -1,9 +1,14 @@
-import { finiteDifferences, uniformMesh, type Discretisation, type Pde } from '../space/index.js';
-import { blackScholes, paidAbove, ZERO_VALUE, type Market } from './black-scholes.js';
-import { errorCurve, orderClaim } from './measures.js';
-import { solve } from './solve.js';
-import { compare, type Claim, type Figure, type Study } from './study.js';
-import { DAMPED, dampingFigures, UNDAMPED } from './wade-damping.js';
+import {
+  finiteDifferences,
+  uniformMesh,
+  type Discretisation,
+  type Pde,
+} from '../../space/index.js';
+import { blackScholes, paidAbove, ZERO_VALUE, type Market } from '../black-scholes.js';
+import { errorCurve, orderClaim } from '../measures.js';
+import { solve } from '../solve.js';
+import { compare, type Claim, type Figure, type Study } from '../study.js';
+import { DAMPED, dampingFigures, UNDAMPED } from './damping.js';
 
 const STEPS = [2, 4, 8, 16, 32];
 

@@ -1,8 +1,8 @@
-import { ipsp2 } from '../../generated/index.js';
-import { finiteDifferences, uniformMesh, type Pde } from '../space/index.js';
-import { brief, centralDifferences, totalVariation, within } from './measures.js';
-import { sample, solve, type Stepping } from './solve.js';
-import type { Claim, Curve, Figure } from './study.js';
+import { ipsp2 } from '../../../generated/index.js';
+import { finiteDifferences, uniformMesh, type Pde } from '../../space/index.js';
+import { brief, centralDifferences, totalVariation, within } from '../measures.js';
+import { sample, solve, type Stepping } from '../solve.js';
+import type { Claim, Curve, Figure } from '../study.js';
 
 /** The two schemes that Wade et al. compare throughout. */
 export const UNDAMPED = {

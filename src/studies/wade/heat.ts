@@ -4,13 +4,13 @@ import {
   uniformMesh,
   type Discretisation,
   type Pde,
-} from '../space/index.js';
-import { integrate } from '../time/index.js';
-import { ZERO_VALUE } from './black-scholes.js';
-import { brief, errorCurve, largestError, orderClaim } from './measures.js';
-import { sample, type Stepping } from './solve.js';
-import { compare, type Claim, type Study } from './study.js';
-import { DAMPED, UNDAMPED } from './wade-damping.js';
+} from '../../space/index.js';
+import { integrate } from '../../time/index.js';
+import { ZERO_VALUE } from '../black-scholes.js';
+import { brief, errorCurve, largestError, orderClaim } from '../measures.js';
+import { sample, type Stepping } from '../solve.js';
+import { compare, type Claim, type Study } from '../study.js';
+import { DAMPED, UNDAMPED } from './damping.js';
 
 const STEPS = [10, 20, 40, 80, 160];
 const CHEBYSHEV_DEGREE = 100;
