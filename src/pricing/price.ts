@@ -58,7 +58,7 @@ function priceOf(contract: Contract, tolerance: number, withSensitivities: boole
 }
 
 /**
- * Prices an option under Black–Scholes or local volatility, by solving its PDE to a tolerance.
+ * Prices an option under Black–Scholes, local volatility, jumps or Heston, by solving its PDE to a tolerance.
  * When the tolerance is out of reach, `converged` is false and `errorEstimate` tells what was reached.
  */
 export function price<const Settings extends PriceSettings = object>(

@@ -15,6 +15,7 @@ const HESTON = {
   volOfVol: 0.25,
   correlation: -0.5,
 };
+const JUMPS = { intensity: 0.4, mean: -0.5, deviation: 0.4 };
 const SPREAD = {
   payoff: 'spread-call',
   strike: 0,
@@ -54,6 +55,7 @@ const PROBLEMS: readonly [name: string, reference: number, solve: Solve][] = [
     (settings) => price({ ...TERMS, volatility: { surface } }, settings),
   ],
   ['4, Heston', 7.379832496149447, (settings) => price({ ...TERMS, heston: HESTON }, settings)],
+  ['5, Merton’s jumps', 14.336250885, (settings) => price({ ...PLAIN, jumps: JUMPS }, settings)],
   ['6, spread', 5.978528810579, (settings) => priceTwoAssets(SPREAD, settings)],
 ];
 
@@ -69,7 +71,7 @@ function run(): ReturnType<Study['run']> {
   });
   return {
     setup: `S = K = 100, r = 0.03, σ = 0.15 and T = 1, unless a problem says otherwise. Each is priced with a tolerance of ${TARGET}, the paper's criterion; its time is the least of ${REPEATS} calls, error estimate included.`,
-    notes: ['Problem 5, Merton’s jumps, is not built.'],
+    notes: [],
     measurements: [
       {
         title: 'Error and time',

@@ -31,7 +31,7 @@ export function pieces({ payoff, strike: k, wing, cash = 1 }) {
   }[payoff];
 }
 
-function payoffAt(option, spot) {
+export function payoffAt(option, spot) {
   const piece = pieces(option).find(([from, to]) => spot >= from && spot < to);
   return piece ? piece[2] + piece[3] * spot : 0;
 }
@@ -82,13 +82,13 @@ const GAUSS = [
 ]);
 
 /** [x, weight] of the 8-point Gauss rule on each of `count` equal panels. */
-function gaussPanels(from, to, count) {
+export function gaussPanels(from, to, count) {
   const half = (to - from) / count / 2;
   const panel = (_, i) => GAUSS.map(([x, w]) => [from + half * (2 * i + 1 + x), half * w]);
   return Array.from({ length: count }, panel).flat();
 }
 
-function integral(f, from, to, tolerance = 1e-13, depth = 0) {
+export function integral(f, from, to, tolerance = 1e-13, depth = 0) {
   const [one, two] = [1, 2].map((n) =>
     gaussPanels(from, to, n).reduce((s, [x, w]) => s + w * f(x), 0),
   );

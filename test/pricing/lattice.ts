@@ -1,5 +1,6 @@
 // A second opinion on any contract. It shares no code with the engine, and none of its devices: one
 // fixed mesh from S = 0, variable-step BDF2, and textbook policy iteration.
+import erfc from '@stdlib/math-base-special-erfc';
 import { pieces } from './formulas.js';
 
 function during(given, time) {
@@ -90,11 +91,12 @@ function meshOf(option, terms, level) {
   const highest = Math.max(
     ...[0, 0.3, 0.6, 1].flatMap((t) => [1, 1.5].map((s) => terms.sigma(s * spot, t * maturity))),
   );
-  const deviation = highest * Math.sqrt(maturity);
+  const { intensity = 0, mean = 0, deviation: ofJump = 0 } = option.jumps ?? {};
+  const deviation = Math.sqrt((highest ** 2 + intensity * (mean ** 2 + ofJump ** 2)) * maturity);
   const [offset, width] = [spot * Math.exp(-2 - 2 * deviation), Math.min(deviation, 1)];
   const toY = (s) => Math.asinh(Math.log((s + offset) / (spot + offset)) / width);
   const fromY = (y) => (spot + offset) * Math.exp(width * Math.sinh(y)) - offset;
-  const top = spot * Math.exp(9 * deviation + 0.2 * maturity);
+  const top = spot * Math.exp(9 * deviation + 0.2 * maturity + 4 * Math.abs(mean) + 8 * ofJump);
   const rough = [0, ...terms.kinks, lowerBarrier ?? 0, upperBarrier ?? 0];
   const raised = dividends.flatMap(({ amount = 0, fraction = 0 }) =>
     rough.map((s) => (s + amount) / (1 - fraction)),
@@ -160,6 +162,40 @@ function interpolated(spots, values, breaks) {
   };
 }
 
+/** The mean of the broken line through some values after a jump from each spot, as a sum over all nodes. */
+function afterJump(spots, { mean, deviation }) {
+  const n = spots.length;
+  const rows = Array.from(spots, (s) => {
+    const row = new Float64Array(n);
+    if (s === 0) return row.fill(1, 0, 1);
+    // The chance of landing above each node, and the mean of the spot there. The last line goes on.
+    const tail = (shift) =>
+      spots.map((to, j) =>
+        j < n - 1
+          ? erfc(((Math.log(to / s) - mean) / (deviation || 1e-300) - shift) / Math.SQRT2) / 2
+          : 0,
+      );
+    const [chance, moment] = [tail(0), tail(deviation)];
+    const forward = s * Math.exp(mean + deviation ** 2 / 2);
+    for (let j = 0; j < n - 1; j++) {
+      const within = chance[j] - chance[j + 1];
+      const upper =
+        (forward * (moment[j] - moment[j + 1]) - spots[j] * within) / (spots[j + 1] - spots[j]);
+      row[j] += within - upper;
+      row[j + 1] += upper;
+    }
+    return row;
+  });
+  const ends = rows.map((row) => [row.findIndex(Boolean), row.findLastIndex(Boolean)]);
+  return (values) =>
+    spots.map((_, i) => {
+      const [row, [first, last]] = [rows[i], ends[i]];
+      let sum = 0;
+      for (let j = first; j <= last; j++) sum += row[j] * values[j];
+      return sum;
+    });
+}
+
 function latticeQuote(option, level, shift) {
   const { spot, maturity, dividends = [], rebate = 0, knock, monitoring } = option;
   const terms = readOption(option);
@@ -181,11 +217,42 @@ function latticeQuote(option, level, shift) {
   );
   const breaks = [...terms.kinks, option.lowerBarrier, option.upperBarrier];
   const rows = [0, 1, 2].map(() => new Float64Array(n));
+  const scale = String(option.payoff).startsWith('digital') ? 1 : spot;
   const free = new Float64Array(n).fill(NaN);
 
+  const { intensity = 0, mean = 0, deviation = 0 } = option.jumps ?? {};
+  const jumped = option.jumps && afterJump(spots, option.jumps);
+  // A jump past a barrier gets the rebate, whatever an American takes just short of it.
+  const landed = (values) =>
+    values.map((value, i) => {
+      if (!isDead[i] || knock === 'in') return value;
+      const j = isDead[i + 1] === false ? i + 1 : isDead[i - 1] === false ? i - 1 : i;
+      return (
+        rebate +
+        ((value - rebate) * Math.abs(spots[j] - spots[i])) / (spots[i + 1] - spots[i - 1] || 1)
+      );
+    });
+
+  /** `solve(rhs)`, repeated from `values` until the jump term in the right-hand side has settled. */
+  function withJumps(solve, rhs, values) {
+    if (!jumped) return solve(rhs);
+    for (let change = Infinity; change > 1e-10;) {
+      const [last, term] = [values, jumped(landed(values))];
+      values = solve(rhs.map((entry, i) => entry + intensity * term[i]));
+      const ratio = intensity / rows[1][0];
+      change =
+        ratio *
+        Math.max(
+          ...values.map((value, i) => Math.abs(value - last[i]) / (Math.abs(value) + scale)),
+        );
+    }
+    return values;
+  }
+
   function setRows(time, weight) {
-    const rate = during(option.rate, time) + shift.rate;
-    const carry = rate - during(option.dividendYield ?? 0, time);
+    const rate = during(option.rate, time) + shift.rate + intensity;
+    const payout = during(option.dividendYield ?? 0, time);
+    const carry = rate - payout - intensity * Math.exp(mean + deviation ** 2 / 2);
     rows[1][0] = weight + rate;
     for (let i = 1; i < n; i++) {
       const [s, a, b] = [spots[i], spots[i] - spots[i - 1], spots[i + 1] - spots[i]];
@@ -244,11 +311,17 @@ function latticeQuote(option, level, shift) {
       setRows(date - elapsed(j) * (1 - 1e-9) - (date - start) * 1e-12, (1 + 2 * w) / (1 + w) / k);
       const rhs = (f) =>
         now[f].map((value, i) => ((1 + w) * value - ((w * w) / (1 + w)) * before[f][i]) / k);
-      const next = solveAbove(rows, rhs(0), isAmerican && floor, knockedOut, policy);
+      const guess = (f) => now[f].map((value, i) => value + w * (value - before[f][i]));
+      const next = withJumps(
+        (b) => solveAbove(rows, b, isAmerican && floor, knockedOut, policy),
+        rhs(0),
+        guess(0),
+      );
       const hit = knock === 'in' && free.map((_, i) => (isDead[i] ? next[i] : NaN));
       const [f, at] = [knock === 'in' ? 1 : 0, spots.indexOf(spot)];
       const history = ((1 + w) * now[f][at] - ((w * w) / (1 + w)) * before[f][at]) / k;
-      [before, now] = [now, [next, hit && solveAbove(rows, rhs(1), undefined, hit)]];
+      const unhit = hit && withJumps((b) => solveAbove(rows, b, undefined, hit), rhs(1), guess(1));
+      [before, now] = [now, [next, unhit]];
       theta = history - ((1 + 2 * w) / (1 + w) / k) * now[f][at];
     }
     [live, waiting] = now.map((values) => values && interpolated(spots, values, breaks));

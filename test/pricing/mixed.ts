@@ -11,12 +11,20 @@ function generator(seed) {
   };
 }
 
-/** With `isExtreme`, the market also goes where a fixed mesh, such as the oracle's, cannot follow. */
-export function mixedContract(seed, isExtreme = false) {
+export function draws(seed) {
   const random = generator(seed);
   const uniform = (from, to) => from + (to - from) * random();
   const logUniform = (from, to) => Math.exp(uniform(Math.log(from), Math.log(to)));
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
+  return { random, uniform, logUniform, pick };
+}
+
+/** Contracts from this seed on have jumps. */
+export const WITH_JUMPS = 1e6;
+
+/** With `isExtreme`, the market also goes where a fixed mesh, such as the oracle's, cannot follow. */
+export function mixedContract(seed, isExtreme = false) {
+  const { random, uniform, logUniform, pick } = draws(seed);
   const chance = (share) => random() < share;
 
   const maturity = isExtreme ? logUniform(1e-3, 30) : logUniform(0.05, 8);
@@ -117,6 +125,14 @@ export function mixedContract(seed, isExtreme = false) {
       { spots, times: dates, values: spots.map(() => dates.map(() => sigma * uniform(0.6, 1.5))) },
     );
     option.volatility = { surface };
+  }
+  if (seed >= WITH_JUMPS) {
+    const size = isExtreme ? logUniform(0.01, 0.7) : spread * logUniform(0.2, 1);
+    option.jumps = {
+      intensity: Math.min(100, logUniform(0.05, isExtreme ? 10 : 3) / maturity),
+      mean: size * uniform(-1.5, 0.7),
+      deviation: size * pick(0, logUniform(0.01, 0.3), uniform(0.3, 1), uniform(0.3, 1)),
+    };
   }
   return option;
 }

@@ -108,7 +108,7 @@ export function hasPutCallSymmetry(seed) {
   const { spot, strike, maturity, rate, dividendYield, volatility, exercise, ...rest } =
     mixedContract(seed, seed % 3 === 0);
   const mirrored = (level) => level && (spot * strike) / level;
-  const { lowerBarrier, upperBarrier, knock, monitoring } = rest;
+  const { lowerBarrier, upperBarrier, knock, monitoring, jumps } = rest;
   const shared = { maturity, exercise, knock, monitoring };
   const put = {
     ...shared,
@@ -120,6 +120,7 @@ export function hasPutCallSymmetry(seed) {
     volatility,
     lowerBarrier,
     upperBarrier,
+    jumps,
   };
   if (volatility.surface) put.volatility = 0.3;
   if (volatility[0]?.spot) put.volatility = volatility[0].value;
@@ -136,6 +137,11 @@ export function hasPutCallSymmetry(seed) {
     volatility: volatility.call ? (s) => put.volatility(mirrored(s)) : put.volatility,
     lowerBarrier: mirrored(upperBarrier),
     upperBarrier: mirrored(lowerBarrier),
+    jumps: jumps && {
+      intensity: jumps.intensity * Math.exp(jumps.mean + jumps.deviation ** 2 / 2),
+      mean: -jumps.mean - jumps.deviation ** 2,
+      deviation: jumps.deviation,
+    },
   };
   const [a, b] = [put, call].map((option) => converged(option, isAmerican(put) ? 1e-6 : 1e-7));
   assertNear('the mirrored call', b.price, a.price, slackOf(a, b));

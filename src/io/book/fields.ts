@@ -2,8 +2,8 @@ import type { DatedOption } from '../../pricing/contract/option.js';
 import { PAYOFF_NAMES } from '../../pricing/contract/payoff.js';
 import type { TwoAssetOption } from '../../pricing/contract/two-assets.js';
 
-/** The fields of two-factor models. A column gives one only in a book that shows it uses the model. */
-type ModelField = 'heston' | Exclude<keyof TwoAssetOption, keyof DatedOption>;
+/** The fields of the models with jumps or two factors. A column gives one only in a book that shows it uses the model. */
+type ModelField = 'heston' | 'jumps' | Exclude<keyof TwoAssetOption, keyof DatedOption>;
 
 /** The fields of an option. A book shows them as they were understood, under these names. */
 export type Field = Exclude<keyof DatedOption, 'today' | 'dayCount'> | ModelField;
@@ -14,6 +14,7 @@ export type Role = keyof DatedOption | ModelField | 'quote' | 'quantity' | 'side
 const MODEL_HELP: Readonly<Record<ModelField, string>> = {
   heston:
     'in place of the volatility: name:value pairs of variance, longRunVariance, meanReversion, volOfVol and correlation',
+  jumps: "Merton's, in ln S: name:value pairs of intensity, mean and deviation",
   spots: 'for spread-, basket-, max- or min-call or -put: the two spots',
   volatilities: 'of the two assets',
   dividendYields: 'of the two assets (0 0)',

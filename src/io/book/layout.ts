@@ -47,11 +47,14 @@ type Cells = readonly unknown[];
 /** Quotes are taken as good to a cent, or to as many decimals as they show. */
 const FEWEST_DECIMALS = 2;
 const MOST_LISTED = 30;
+const JUMPS_REMEDY =
+  'give a column "jumps" with cells such as intensity:0.4 mean:-0.5 deviation:0.4';
 
 function sourcesOf(headers: readonly string[], rows: readonly Cells[]): Source[] {
   return headers.map((header, j) => ({
     header,
     sample: rows.flatMap((cells) => (isPlaceholder(cells[j]) ? [] : cellOf(cells[j]).trim())),
+    isBlank: rows.every((cells) => cellOf(cells[j]).trim() === ''),
     cell: (cells) => cells[j],
   }));
 }
@@ -193,6 +196,11 @@ export function layoutOf(head: Head, options: BookOptions, announce?: Announcer)
 
   const columns = outputColumns(sources, choices, options);
   if (chain) announce?.note(chain.note);
+  const ofJumps = unused.find(({ header }) => /^(merton)?jump/.test(plainName(header)));
+  if (ofJumps && !choices.has('jumps') && fills.jumps === undefined)
+    announce?.note(
+      `${JSON.stringify(ofJumps.header)} is passed through. To price with jumps, ${JUMPS_REMEDY}.`,
+    );
   announce?.columns(columns, spread);
   const rounding = roundingOf(choices.get('quote')?.source.sample ?? [fills.quote ?? ''], context);
   const read = rowReader({ columns, context, options, isDoubtful, spread, rounding });

@@ -32,7 +32,7 @@ export interface RowPlan {
   readonly rounding: number;
 }
 
-const ONE_ASSET: readonly Role[] = ['spot', 'volatility', 'dividendYield', 'heston'];
+const ONE_ASSET: readonly Role[] = ['spot', 'volatility', 'dividendYield', 'heston', 'jumps'];
 
 const isEmpty = (cell: unknown): boolean =>
   cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');

@@ -38,11 +38,13 @@ const SCAN_TOLERANCE = 1e-5;
  * no-arbitrage bounds, and for a contract whose price is not monotone in volatility.
  */
 export function impliedVolatility(
-  option: Omit<DatedOption, 'volatility'>,
+  option: Omit<DatedOption, 'volatility' | 'jumps'>,
   quote: number,
   settings: ImpliedSettings = {},
 ): ImpliedVolatility {
-  const { heston } = Object(option);
+  const { heston, jumps } = Object(option);
+  if (jumps !== undefined)
+    throw badField('jumps', jumps, 'implied volatility is not built for them, so leave them out');
   if (heston !== undefined)
     throw badField('heston', heston, 'it has no one volatility to find, so leave it out');
   const contract = contractOf(option && { ...option, volatility: 0 });

@@ -1,3 +1,4 @@
+import { badField } from '../../errors.js';
 import { allowanceFor, totalDeviation, type Contract } from '../contract/contract.js';
 import { subdivided } from '../contract/schedule.js';
 import { deterministicPrice, deterministicQuote } from '../engine/deterministic.js';
@@ -19,7 +20,11 @@ export function alongKnownPath(
   tolerance: number,
   withSensitivities: boolean,
 ): Refined {
-  const { spot, maturity, schedule } = given;
+  const { spot, maturity, schedule, market } = given;
+  if (market.jumps && spot > 0 && maturity > 0) {
+    const volatility = totalDeviation(given) / Math.sqrt(maturity);
+    throw badField('volatility', volatility, 'jumps alone are not built; give more, such as 0.001');
+  }
   let contract = given;
   let [errorEstimate, excess] = [0, 0];
   if (schedule.periods.some(({ ratesOver }) => ratesOver)) {

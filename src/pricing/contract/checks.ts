@@ -4,6 +4,7 @@ import type { Barrier, Contract, Terms } from './contract.js';
 import { inYears } from './dates.js';
 import { amount, between, listOf, LONGEST_LIST } from './fields.js';
 import { hestonMarket } from './heston.js';
+import { withJumps } from './jumps.js';
 import { marketOf } from './market.js';
 import type { DatedOption, HestonOption, OptionInYears as Option } from './option.js';
 import { payoffOf } from './payoff.js';
@@ -21,6 +22,7 @@ const FIELDS: readonly (keyof Option | 'heston')[] = [
     'rebate',
     'monitoring',
     'heston',
+    'jumps',
     'today',
     'dayCount',
   ] as const),
@@ -116,12 +118,13 @@ export function contractOf(record: DatedOption | HestonOption): Contract {
   const { payoff, notional } = payoffOf(option);
   const spot = amount('spot', option.spot);
   const maturity = between('maturity', option.maturity, 0, LONGEST_MATURITY, ', in years');
+  const market = hestonMarket(option, maturity) ?? marketOf(option, maturity);
   const terms: Terms = {
     payoff,
     notional,
     spot,
     maturity,
-    market: hestonMarket(option, maturity) ?? marketOf(option, maturity),
+    market: withJumps(market, option.jumps, maturity),
     barrier: barrierOf(option, maturity),
     ...exerciseOf(option, maturity),
     dividends: dividendsOf(option, maturity),

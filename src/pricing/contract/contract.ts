@@ -1,4 +1,5 @@
 import type { Heston } from './heston.js';
+import type { Jumps } from './jumps.js';
 import type { Payoff, Piece } from './payoff.js';
 import type { Schedule } from './schedule.js';
 
@@ -21,6 +22,7 @@ export interface LocalVolatility {
 export interface Market {
   /** With it, `volatility` is the root of the mean variance. */
   readonly heston?: Heston;
+  readonly jumps?: Jumps;
   readonly rate: TimeCurve;
   readonly dividendYield: TimeCurve;
   readonly volatility: TimeCurve;
@@ -73,7 +75,7 @@ export function isNeverNegative({ payoff, barrier }: Contract): boolean {
   return (barrier?.rebate ?? 0) >= 0 && payoff.every(isPieceSafe);
 }
 
-/** The standard deviation of ln S at expiry, were the spot to stay where it is. */
+/** The standard deviation of ln S at expiry without jumps, were the spot to stay where it is. */
 export function totalDeviation({ schedule, market, spot }: Contract): number {
   let variance = 0;
   for (const { volatility, start, end } of schedule.periods)

@@ -1,4 +1,5 @@
 import type { Heston } from './heston.js';
+import type { Jumps } from './jumps.js';
 
 /** A payoff by name. */
 export type PayoffName =
@@ -36,6 +37,8 @@ export interface Option {
   readonly dividendYield?: number | TermStructure;
   /** A constant, a term structure, or local volatility: σ(S), or points that are flat beyond their ends. */
   readonly volatility: number | TermStructure | readonly SpotPoint[] | ((spot: number) => number);
+  /** Merton's jumps, beside the volatility. */
+  readonly jumps?: Jumps;
   /** Hit when the spot is at or below it. */
   readonly lowerBarrier?: number;
   /** Hit when the spot is at or above it. */
@@ -111,7 +114,7 @@ export interface DatedOption<Time = number | string> extends Omit<
 }
 
 /** An option whose variance is random, in place of a `volatility`. */
-export interface HestonOption extends Omit<DatedOption, 'volatility'> {
+export interface HestonOption extends Omit<DatedOption, 'volatility' | 'jumps'> {
   readonly heston: Heston;
 }
 

@@ -66,7 +66,7 @@ export const TWO_ASSET_PAYOFFS = [
   'min-call',
   'min-put',
 ];
-const NOT_BUILT = ['lowerBarrier', 'upperBarrier', 'monitoring', 'dividends', 'heston'];
+const NOT_BUILT = ['lowerBarrier', 'upperBarrier', 'monitoring', 'dividends', 'heston', 'jumps'];
 // Beyond this, the spots within reach overflow.
 const MOST_DEVIATION = 10;
 

@@ -1,5 +1,7 @@
 import type { Contract } from '../contract/contract.js';
+import { inShareUnits, type Jumps } from '../contract/jumps.js';
 import type { Period, Schedule } from '../contract/schedule.js';
+import { spreadOf } from '../models/merton.js';
 import { exDividend, FLOOR, type Model, type Range } from '../models/model.js';
 
 /*
@@ -11,6 +13,8 @@ import { exDividend, FLOOR, type Model, type Range } from '../models/model.js';
 interface Source {
   readonly centre: number;
   readonly variance: number;
+  /** When the spot was there. */
+  readonly time: number;
 }
 
 /** One side of the cone during one period. */
@@ -18,6 +22,7 @@ interface Edge {
   readonly sources: readonly Source[];
   readonly drift: number;
   readonly varianceRate: number;
+  readonly jumps: Jumps | undefined;
 }
 
 /** The cone during one period. Times are years from today. */
@@ -25,7 +30,7 @@ export class Cone {
   constructor(
     private readonly period: Period,
     private readonly reach: number,
-    private readonly limits: Range,
+    private readonly model: Model,
     private readonly edges: readonly Edge[],
     private readonly centre: Range,
     private readonly varianceAtStart: number,
@@ -34,11 +39,13 @@ export class Cone {
   ) {}
 
   private farthest(side: -1 | 1, from: number, to: number): number {
-    const { sources, drift, varianceRate } = this.edges[side < 0 ? 0 : 1];
+    const { period, reach, model } = this;
+    const { sources, drift, varianceRate, jumps } = this.edges[side < 0 ? 0 : 1];
     const travel = Math.max(side * drift * from, side * drift * to);
-    let nearest = side < 0 ? -this.limits.low : this.limits.high;
-    for (const { centre, variance } of sources) {
-      const spread = this.reach * Math.sqrt(variance + varianceRate * to);
+    let nearest = side < 0 ? -model.limits.low : model.limits.high;
+    for (const { centre, variance, time } of sources) {
+      const years = period.start + to - time;
+      const spread = spreadOf(jumps, side, variance + varianceRate * to, years, reach);
       nearest = Math.min(nearest, side * centre + travel + spread);
     }
     return side * nearest;
@@ -53,10 +60,11 @@ export class Cone {
     };
   }
 
-  /** Where the spots asked for would be without volatility. */
+  /** Where the spots asked for would be without volatility or jumps. */
   centreAt(time: number): Range {
-    const travel = this.period.carry * (time - this.period.start);
-    const held = (x: number): number => Math.max(this.limits.low, Math.min(this.limits.high, x));
+    const { period, model } = this;
+    const travel = model.driftIn(period) * (time - period.start);
+    const held = (x: number): number => Math.max(model.limits.low, Math.min(model.limits.high, x));
     return { low: held(this.centre.low + travel), high: held(this.centre.high + travel) };
   }
 
@@ -75,7 +83,9 @@ export function conesOf(
   reach: number,
   grows: boolean,
 ): Cone[] {
-  let sources = [spots.low, spots.high].map((centre): Source[] => [{ centre, variance: 0 }]);
+  let sources = [spots.low, spots.high].map((centre): Source[] => [
+    { centre, variance: 0, time: 0 },
+  ]);
   let { low, high } = spots;
   let variance = 0;
   let dividends = 0;
@@ -85,28 +95,33 @@ export function conesOf(
     const paid = (x: number): number =>
       dividend ? Math.max(FLOOR, exDividend(x + drop, dividend)) : x + drop;
     const edges = ([-1, 1] as const).map((side, j): Edge => {
+      const jumps = model.jumps && side > 0 && grows ? inShareUnits(model.jumps) : model.jumps;
       // A dividend moves each source as far as it moves that source's own edge.
-      let own = sources[j].map(({ centre, variance }) => {
-        const spread = side * reach * Math.sqrt(variance);
-        return { centre: dividend ? paid(centre + spread) - spread : centre + drop, variance };
+      let own = sources[j].map(({ centre, variance, time }) => {
+        const spread =
+          dividend && side * spreadOf(jumps, side, variance, period.start - time, reach);
+        return { centre: paid(centre + spread) - spread, variance, time };
       });
       if (stops[i].isMonitored && barrier?.knock === 'out') {
         const level = side < 0 ? barrier.lower : barrier.upper;
-        if (level > 0) own = [own[0], { centre: Math.log(level / spot), variance: 0 }];
+        if (level > 0)
+          own = [own[0], { centre: Math.log(level / spot), variance: 0, time: period.start }];
       }
       const varianceRate = model.highestVolatility(side, period) ** 2;
       const convexity = side > 0 && grows ? 1 : side > 0 && !model.isUniform ? 0 : -1;
-      return { sources: own, drift: period.carry + (convexity * varianceRate) / 2, varianceRate };
+      const drift = model.driftIn(period) + (convexity * varianceRate) / 2;
+      return { sources: own, drift, varianceRate, jumps };
     });
     dividends += dividend;
     const centre = { low: paid(low), high: paid(high) };
-    const cone = new Cone(period, reach, model.limits, edges, centre, variance, dividends);
+    const cone = new Cone(period, reach, model, edges, centre, variance, dividends);
 
     const length = period.end - period.start;
     sources = edges.map(({ sources, drift, varianceRate }) =>
-      sources.map(({ centre, variance }) => ({
+      sources.map(({ centre, variance, time }) => ({
         centre: centre + drift * length,
         variance: variance + varianceRate * length,
+        time,
       })),
     );
     ({ low, high } = cone.centreAt(period.end));

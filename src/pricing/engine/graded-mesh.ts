@@ -6,6 +6,11 @@ import type { Feature } from './value.js';
 
 const MOST_CELLS = 12_000;
 const SAMPLES_PER_CELL = 3;
+const MOST_ECHOES = 24;
+// As a share of the barrier's own layer.
+const THINNEST_ECHO = 1e-3;
+/** No jump lands more of its standard deviations than this from its mean. */
+export const JUMP_REACH = 8.5;
 
 /** A range of cells at most `width` wide. */
 export interface Refinement extends Range {
@@ -33,7 +38,7 @@ function fill(edges: number[], to: number, widthAt: (x: number) => number): void
     length += Math.min(1, (to - x) / stride);
     samples.push((x += stride));
     if (edges.length + length / SAMPLES_PER_CELL > MOST_CELLS) {
-      const message = `This option needs over ${MOST_CELLS} elements; give a volatility that varies less, or fewer points.`;
+      const message = `This option needs over ${MOST_CELLS} elements; give a volatility that is higher or varies less, or fewer points.`;
       throw new IpspError('limit-exceeded', message, 'volatility');
     }
   }
@@ -91,4 +96,23 @@ export function layerAt(plan: Plan, { period, start, end }: Slice, x: number): n
     volatility ** 2 / Math.abs(driftAt(plan, period, x)),
     volatility * Math.sqrt(age),
   );
+}
+
+/** Where jumps repeat the features: n jumps before each, and smoothed by those n. */
+export function echoesOf(plan: Plan, slice: Slice, features: readonly Feature[]): Feature[] {
+  if (!plan.model.jumps) return [];
+  const { intensity, mean, deviation } = plan.model.jumps;
+  const expected = intensity * (plan.contract.maturity - slice.start);
+  const count = Math.min(MOST_ECHOES, expected + 4 * Math.sqrt(expected) + 2);
+  return features.flatMap(({ x, variance }) =>
+    Array.from({ length: count }, (_, i) => ({
+      x: x - (i + 1) * mean,
+      variance: variance + (i + 1) * deviation ** 2,
+    })),
+  );
+}
+
+/** The scale on which the jump integral bends at a continuous barrier, and one jump before it. */
+export function landingScale(plan: Plan, slice: Slice, barrier: number): number {
+  return Math.max(plan.model.jumps!.deviation, THINNEST_ECHO * layerAt(plan, slice, barrier));
 }

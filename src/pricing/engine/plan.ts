@@ -1,4 +1,6 @@
+import { badField } from '../../errors.js';
 import { allowanceFor, totalDeviation, type Contract } from '../contract/contract.js';
+import { highestIntensity } from '../contract/jumps.js';
 import { lineAt, type Line, type Payoff } from '../contract/payoff.js';
 import {
   merged,
@@ -9,6 +11,7 @@ import {
 } from '../contract/schedule.js';
 import { blackScholes } from '../models/black-scholes.js';
 import { localVolatility } from '../models/local-volatility.js';
+import { merton } from '../models/merton.js';
 import { FLOOR, type Model, type Range } from '../models/model.js';
 import { conesOf, type Cone } from './cone.js';
 
@@ -22,6 +25,8 @@ const LEAST_DEVIATION = 0.02;
 // With varying rates, the spot strays from its period's mean path by at most this many deviations.
 const MOST_STRAY = 0.1;
 const MOST_PARTS = 200;
+// In x: beyond this, a spot within reach of the jumps could overflow.
+const FARTHEST = 400;
 
 export type Method = 'spectral' | 'obstacle';
 
@@ -49,6 +54,8 @@ export interface Plan {
   readonly size: number;
   /** A bound on the errors that every solve shares, so that no comparison of solves can show them. */
   readonly sharedError: number;
+  /** The error that a solve may leave in the value after a jump, as a share of `size`. */
+  readonly jumpError: number;
 }
 
 /** A parallel shift of the market, which changes the operator and leaves the plan as it is. */
@@ -100,7 +107,8 @@ export function methodFor(contract: Contract): Method {
 }
 
 export function isWide(contract: Contract): boolean {
-  return !!contract.market.local || totalDeviation(contract) > WIDE;
+  const { local, jumps } = contract.market;
+  return !!local || !!jumps || totalDeviation(contract) > WIDE;
 }
 
 function sizeOf({ payoff, barrier, schedule, spot }: Contract, spots: Range): number {
@@ -136,7 +144,10 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
     CUT_OFF_SHARE * Math.max(tolerance, 1e-14) * (allowanceFor(contract, 0) || size / 100);
   // The spot goes z standard deviations with a chance below exp(−z²/2).
   const reach = Math.min(MOST_REACH, Math.sqrt(2 * Math.log(Math.max(size / allowed || 0, 1e4))));
-  const model = market.local ? localVolatility(contract, spots, reach) : blackScholes;
+  const chance = Math.exp(-(reach ** 2) / 2);
+  const diffusion = market.local ? localVolatility(contract, spots, reach) : blackScholes;
+  const { jumps } = market;
+  const model = jumps ? merton(diffusion, jumps) : diffusion;
 
   const isContinuous = !!barrier && !barrier.dates;
 
@@ -148,7 +159,21 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
   const deviation = totalDeviation(contract);
   const isCapped = isContinuous && barrier.knock === 'out' && barrier.upper < Infinity;
   const grows = payoff[payoff.length - 1].slope !== 0 && !isCapped;
+  // The value beyond a barrier must be flat, which a rebate is only in cash.
+  const isRebateJumpedTo = !!jumps && isContinuous && barrier.knock === 'out' && !!barrier.rebate;
   const lowest = model.reachesZero ? FLOOR : Math.log(Math.max(0, barrier?.lower ?? 0) / spot);
+  const cones = conesOf(contract, schedule, model, spots, reach, grows || method === 'obstacle');
+  const farthest = (cone: Cone, i: number): number => {
+    const { low, high } = cone.over(schedule.periods[i].start, schedule.periods[i].end);
+    return Math.max(-low, high);
+  };
+  if (jumps && cones.some((cone, i) => farthest(cone, i) > FARTHEST)) {
+    const remedy = `the jumps could move ln S by over ${FARTHEST}, so give fewer or smaller ones`;
+    throw badField('jumps.intensity', jumps.intensity, remedy, 'limit-exceeded');
+  }
+  const jumpCount = jumps ? highestIntensity(jumps) * contract.maturity : 0;
+  // The round-off of a jump integral grows with the width of a jump over that of the finest cells.
+  const jumpRoundOff = jumps ? jumpCount * Number.EPSILON * (10 + jumps.deviation / deviation) : 0;
   // A relative error in σ, or an absolute one in the rates, moves the price by at most about this.
   const rough =
     model.roughness * Math.min(1, deviation) + schedule.roughness * (1 + contract.maturity);
@@ -157,12 +182,12 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
     model,
     method,
     schedule,
-    cones: conesOf(contract, schedule, model, spots, reach, grows || method === 'obstacle'),
+    cones,
     spots,
     reach,
     barriers: { low: lowest, high: Math.log((barrier?.upper ?? Infinity) / spot) },
     isContinuous,
-    inShares: method === 'spectral' && grows && isWide(contract),
+    inShares: method === 'spectral' && grows && isWide(contract) && !isRebateJumpedTo,
     ratesToday: first.ratesOver?.(0, 0) ?? first,
     deviation,
     leastDeviation: Math.max(
@@ -170,6 +195,7 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
       method === 'obstacle' ? 1e-10 : 0,
     ),
     size,
-    sharedError: size * (Math.exp(-(reach ** 2) / 2) + rough),
+    sharedError: size * ((jumps ? 3 : 1) * chance + rough + jumpRoundOff),
+    jumpError: chance / (4 * Math.max(1, jumpCount)),
   };
 }

@@ -27,8 +27,9 @@ export interface Slice extends Range {
 
 /** The drift that the method would see in a frame at rest. Finite differences work in S, not ln S. */
 export function driftAt(plan: Plan, period: Period, x: number): number {
-  if (plan.method === 'obstacle') return period.carry;
-  return period.carry + ((plan.inShares ? 1 : -1) * plan.model.volatilityAt(x, period) ** 2) / 2;
+  const drift = plan.model.driftIn(period);
+  if (plan.method === 'obstacle') return drift;
+  return drift + ((plan.inShares ? 1 : -1) * plan.model.volatilityAt(x, period) ** 2) / 2;
 }
 
 /** The standard deviation of x at `time`, as seen from today, for a spot that ends near x. */
@@ -45,8 +46,8 @@ export function pecletOf(plan: Plan, { period, cone, start, end, speed }: Slice)
 }
 
 /** Where the drift leads away from exercise, the time value lies in a layer of width σ²/drift. */
-export function meanLayer({ deviation, ratesToday, contract }: Plan): number {
-  return deviation ** 2 / Math.abs(ratesToday.carry * contract.maturity);
+export function meanLayer({ deviation, ratesToday, contract, model }: Plan): number {
+  return deviation ** 2 / Math.abs(model.driftIn(ratesToday) * contract.maturity);
 }
 
 /**
@@ -55,7 +56,7 @@ export function meanLayer({ deviation, ratesToday, contract }: Plan): number {
  */
 function hasLayers(plan: Plan, period: Period, cone: Cone): boolean {
   const volatility = plan.model.volatilityAt(cone.centreAt(period.start).low, period);
-  const layer = volatility ** 2 / Math.abs(period.carry);
+  const layer = volatility ** 2 / Math.abs(plan.model.driftIn(period));
   const isQuietStart = volatility * Math.sqrt(cone.ageAt(period.end)) < plan.leastDeviation;
   if (isQuietStart && layer < THINNEST_LAYER * meanLayer(plan)) return false;
   return layer > THINNEST_LAYER * volatility * Math.sqrt(cone.ageAt(period.start));
@@ -122,7 +123,8 @@ export function slicesOf(plan: Plan, i: number): Slice[] {
     const volatility = model.volatilityAt(centre.low, period);
     const deviation = volatility * Math.sqrt(cone.ageAt(end));
     const drift = driftAt(plan, period, centre.low);
-    const longest = (MOST_DRIFT * deviation) / Math.abs(model.isUniform ? drift : period.carry);
+    const longest =
+      (MOST_DRIFT * deviation) / Math.abs(model.isUniform ? drift : model.driftIn(period));
     start = period.start;
     while (end - start > longest && isHeld(cone.over(start, end))) start = (start + end) / 2;
     if (slices.length > MOST_SLICES || start === end) {

@@ -52,8 +52,16 @@ export function payoffValue(payoff: Payoff, spot: number): Value {
   };
 }
 
-/** Reads a solution, whose value at a spot of zero is kept apart. Theta is right only for today. */
-export function reader(plan: Plan, profile: Profile, atZero: number): Value['at'] {
+/**
+ * Reads a solution, whose value at a spot of zero is kept apart. Theta is right only for today.
+ * `landed` is λ·JV: the intensity of any jumps, times the mean value after one.
+ */
+export function reader(
+  plan: Plan,
+  profile: Profile,
+  atZero: number,
+  landed?: (x: number) => number,
+): Value['at'] {
   const { contract, model, ratesToday } = plan;
   return (x, quantity) => {
     if (quantity === 'price') return x === -Infinity ? atZero : profile(x, 0);
@@ -62,7 +70,9 @@ export function reader(plan: Plan, profile: Profile, atZero: number): Value['at'
     if (quantity === 'delta') return profile(x, 1) / level;
     if (quantity === 'gamma') return profile(x, 2) / level / level;
     const diffusion = (model.volatilityAt(x, ratesToday) ** 2 / 2) * profile(x, 2);
-    return ratesToday.rate * profile(x, 0) - ratesToday.carry * profile(x, 1) - diffusion;
+    const drift = model.driftIn(ratesToday) * profile(x, 1);
+    const jumps = landed ? landed(x) - model.jumps!.intensity * profile(x, 0) : 0;
+    return ratesToday.rate * profile(x, 0) - drift - diffusion - jumps;
   };
 }
 

@@ -1,6 +1,8 @@
 import type { Contract } from '../contract/contract.js';
+import { inShareUnits } from '../contract/jumps.js';
 import type { Schedule } from '../contract/schedule.js';
 import { smoothPieces } from '../contract/smooth-pieces.js';
+import { compensatorOf, spreadOf } from './merton.js';
 import { exDividend, FLOOR, type Model, type Range } from './model.js';
 
 // The way out from the spot is walked in strides of a quarter of a standard deviation.
@@ -83,8 +85,15 @@ export function localVolatility(contract: Contract, spots: Range, reach: number)
         sum + Math.log(at(spot * Math.exp(x), time)) / Math.sqrt(1 + i * times.length),
       0,
     );
+  const { jumps } = market;
+  const compensator = jumps ? compensatorOf(jumps) : 0;
+  // Jumps, like the carry, cross low volatility for nothing.
   const travel = (side: -1 | 1): number =>
-    schedule.periods.reduce((sum, p) => sum + Math.max(0, side * p.carry) * (p.end - p.start), 0);
+    schedule.periods.reduce(
+      (sum, { carry, start, end }) =>
+        sum + Math.max(0, side * (carry - compensator)) * (end - start),
+      spreadOf(jumps && side > 0 ? inShareUnits(jumps) : jumps, side, 0, maturity, reach, true),
+    );
   const drops = schedule.stops.reduce((sum, { fraction }) => sum - Math.log1p(-fraction), 0);
   const [fall, rise] = [travel(-1) + drops, travel(1)];
   const dividends = schedule.stops.reduce((sum, { dividend }) => sum + dividend / spot, 0);
@@ -124,6 +133,7 @@ export function localVolatility(contract: Contract, spots: Range, reach: number)
   return {
     isUniform: false,
     volatilityAt: (x, { time }) => at(spot * Math.exp(x), time),
+    driftIn: ({ carry }) => carry,
     highestVolatility: (side) => (side < 0 ? below : above),
     limits,
     // Zero is in reach only where σ grows like a power of 1/S (Feller's test).

@@ -103,7 +103,8 @@ function namedNumbers(field: Field, text: string, context: CellContext): object 
     pairs.map((pair) => {
       const [name, value, extra] = pair.split(':');
       if (value && extra === undefined) return [name, context.read(`${field}.${name}`, value)];
-      throw badField(field, text, 'give pairs such as variance:0.04');
+      const example = field === 'jumps' ? 'intensity:0.4' : 'variance:0.04';
+      throw badField(field, text, `give pairs such as ${example}`);
     }),
   );
 }
@@ -124,7 +125,7 @@ export function parseCell(field: Field, cell: string, context: CellContext, unit
   const text = cell.trim();
   if (text === '') return undefined;
   if (text.startsWith('[') || text.startsWith('{')) return fromJson(field, text);
-  if (field === 'heston') return namedNumbers(field, text, context);
+  if (field === 'heston' || field === 'jumps') return namedNumbers(field, text, context);
   if (ONE_FOR_EACH_ASSET.includes(field)) {
     const inUnit = (item: string): string =>
       unit === '%' && !item.includes('%') ? `${item}%` : item;

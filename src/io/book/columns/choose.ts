@@ -34,6 +34,8 @@ export interface Source {
   readonly header: string;
   /** The filled cells of the first rows, as text. */
   readonly sample: readonly string[];
+  /** Whether those rows have nothing in it, not even a dash. */
+  readonly isBlank?: boolean;
   /** Its other headers, in a chain with two sides. */
   readonly aliases?: readonly string[];
   cell(cells: readonly unknown[]): unknown;
@@ -77,7 +79,11 @@ export function shows(role: Role, { header, sample }: Source): boolean {
     : hasBoth || words[0].length > 1;
 }
 
-/** The columns that give a field of a two-factor model. In other books, such names are the user's own. */
+/** Three numbers or a named one. What is misspelt is then refused, and not passed over. */
+const looksLikeJumps = (cell: string): boolean =>
+  /\p{L}"?\s*[:=]\s*\W?\d|^\[?(\s*[-−]?[\d.]+%?([\s,;|]+|\]?$)){3}$/u.test(cell);
+
+/** The columns that give a field of a model with jumps or two factors. In other books, such names are the user's own. */
 function modelColumns(role: Role, sources: readonly Source[], payoff?: string): Source[] {
   const named = sources.filter(({ header }) =>
     matchesOf(header).some((match) => match.role === role),
@@ -86,6 +92,9 @@ function modelColumns(role: Role, sources: readonly Source[], payoff?: string): 
     return named.filter(({ sample }) =>
       sample.some((cell) => /[a-z]"?\s*[:=]/i.test(cell) && /variance/i.test(cell)),
     );
+  // Rows with jumps may come after the sample, and would be priced without them.
+  if (role === 'jumps')
+    return named.filter(({ sample, isBlank }) => isBlank || sample.some(looksLikeJumps));
   const hasTwo =
     named.length > 0 && [payoff, ...sources.flatMap(({ sample }) => sample)].some(isTwoAssetPayoff);
   return hasTwo ? named : [];

@@ -69,7 +69,7 @@ export class Grid implements Stencil {
     const time = Math.max(slice.start + margin, slice.end - Math.max(elapsed, margin));
     const rates = slice.period.ratesOver?.(time, time) ?? slice.period;
     if (rates !== this.rates) {
-      const drift = rates.carry + shift.rate - slice.speed;
+      const drift = plan.model.driftIn(rates) + shift.rate - slice.speed;
       const isStale = !this.inverseVariances || plan.contract.market.local!.surface;
       if (!plan.model.isUniform && isStale) this.inverseVariances = this.inverseVariancesAt(rates);
       const { inverseVariances } = this;
@@ -91,7 +91,7 @@ export class Grid implements Stencil {
   }
 
   /** Writes what exercise pays at each node. At a jump it is the better side, and inside a barrier. */
-  setFloor(floor: Float64Array, isKink: Int32Array, elapsed: number): void {
+  setFloor({ floor, isKink, first, last }: Complementarity, elapsed: number): void {
     const { nodes, gaps, slice, plan } = this;
     const { payoff, spot } = plan.contract;
     const travel = slice.speed * (slice.end - slice.start - elapsed);
@@ -111,7 +111,7 @@ export class Grid implements Stencil {
         next++
       ) {
         const other = lineAt(payoff[next], level);
-        if (i < nodes.length - 1) paid = i === 0 ? other : Math.max(paid, other);
+        if (i < last) paid = i === first ? other : Math.max(paid, other);
         isKink[i] = 1;
       }
       floor[i] = paid || nothing;
@@ -122,13 +122,13 @@ export class Grid implements Stencil {
    * How long until the holder first exercises deep in the money, where the value is a line. Before a
    * dividend, a put waits everywhere until the interest outweighs it. This only places the steps.
    */
-  onsetOf({ u, floor, isKink }: Complementarity): number {
+  onsetOf({ u, floor, isKink, first, last }: Complementarity): number {
     const { nodes, gaps, slice, plan } = this;
     const { rate, carry } = slice.period;
     const centre = slice.cone.centreAt(slice.start).low;
     const reach = 3 * deviationAt(plan, slice, centre, slice.end);
     let onset = Infinity;
-    for (let i = 1; i < nodes.length - 1; i++) {
+    for (let i = first + 1; i < last; i++) {
       if (Math.abs(nodes[i] - centre) > reach || isKink[i] || isKink[i + 1]) continue;
       const exposure = (floor[i + 1] - floor[i]) / gaps[i];
       const [loss, excess] = [rate * floor[i] - carry * exposure, u[i] - floor[i]];

@@ -1,6 +1,15 @@
 import { pooledDoubles } from '../../../pool.js';
+import { growthOf } from '../../contract/jumps.js';
+import { spreadOf } from '../../models/merton.js';
 import type { Range } from '../../models/model.js';
-import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
+import {
+  echoesOf,
+  gradedEdges,
+  JUMP_REACH,
+  landingScale,
+  layerAt,
+  type Refinement,
+} from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
 import { deviationAt, exerciseKnots, meanLayer, type Slice } from '../slices.js';
 import type { Feature } from '../value.js';
@@ -20,6 +29,9 @@ const WIDEST_IN_CORE = 0.4;
 // Features count for less beyond this many standard deviations from the spot.
 const TAIL = 3;
 const MOST_CELLS_IN_RANGE = 120;
+const AT_LANDING = 0.25;
+// In x: over wider cells, the cubics in S that read the value after a jump magnify errors.
+const WIDEST_WITH_JUMPS = 0.8;
 
 /** Positions closer than this are one node. */
 export const leastGap = (x: number): number => 1e-12 * Math.max(1, Math.abs(x));
@@ -40,6 +52,10 @@ export function cellEdges(
     deviationAt(plan, slice, low, end),
     deviationAt(plan, slice, high, end),
   );
+  const { jumps } = model;
+  const drift = model.driftIn(period) - speed;
+  // How far jumps are likely to take the spot, down and up.
+  const [fall, rise] = ([-1, 1] as const).map((side) => spreadOf(jumps, side, 0, end, TAIL));
   const refinements: Refinement[] = [];
   const refineOver = (from: number, to: number, width: number): void => {
     refinements.push({
@@ -49,7 +65,8 @@ export function cellEdges(
     });
   };
   const refineAt = (x: number, scale: number, travel = 0): void => {
-    const distance = Math.max(0, low - x, x - high) / (deviation * (TAIL + deviation / 2));
+    const spread = x < low ? fall : rise;
+    const distance = Math.max(0, low - x, x - high) / (deviation * (TAIL + deviation / 2) + spread);
     const width = Math.min(WIDEST_IN_CORE, AT_FEATURE * scale) * (1 + distance ** 2);
     refineOver(x + Math.min(0, travel), x + Math.max(0, travel), width);
   };
@@ -57,8 +74,7 @@ export function cellEdges(
   const steadyLayer = (x: number): number => {
     const volatility = model.volatilityAt(x, period);
     return (
-      volatility /
-      Math.max(Math.sqrt(2 * Math.abs(period.rate)), Math.abs(period.carry - speed) / volatility)
+      volatility / Math.max(Math.sqrt(2 * Math.abs(period.rate)), Math.abs(drift) / volatility)
     );
   };
 
@@ -67,13 +83,20 @@ export function cellEdges(
     (x) => plan.isContinuous && !speed && isInside(x),
   );
   const knots = exerciseKnots(plan, period, cone).filter((x) => !speed && isInside(x));
-  const travel = (period.carry - speed) * (end - start);
-  for (const { x, variance } of aged) refineAt(x, Math.sqrt(variance), travel);
+  const travel = drift * (end - start);
+  for (const { x, variance } of [...aged, ...echoesOf(plan, slice, aged)])
+    refineAt(x, Math.sqrt(variance), travel);
   // A kink that is only just smoothed is no node, so the nodes must sample its whole width.
   for (const { x, variance } of fresh) {
     if (variance > 0) refineAt(x - speed * (end - start), Math.sqrt(variance) / AT_FEATURE);
   }
   for (const x of held) refineAt(x, layerAt(plan, slice, x));
+  if (jumps) {
+    const width = Math.min(WIDEST_IN_CORE, AT_LANDING * Math.hypot(deviation, jumps.deviation));
+    refineOver(low - fall, high + rise, width);
+    for (const x of held)
+      for (const at of [x, x - growthOf(jumps)]) refineAt(at, landingScale(plan, slice, x));
+  }
   // After a quiet period comes variance that lifts the value off the payoff, and there is no layer.
   const thinnest = Math.min(plan.leastDeviation, meanLayer(plan));
   for (const x of knots) refineAt(x, Math.max(steadyLayer(x), thinnest));
@@ -88,7 +111,7 @@ export function cellEdges(
   const spread = deviation * (1 + deviation / 2);
   refineOver(low - spread, high + spread, WIDEST_IN_CORE);
   // Central differences are monotone only on parts narrower than σ²/drift.
-  const monotone = model.volatilityAt(low, period) ** 2 / Math.abs(period.carry - speed);
+  const monotone = model.volatilityAt(low, period) ** 2 / Math.abs(drift);
   if (!slice.isWidened)
     refineOver(low - TAIL * deviation, high + TAIL * deviation, FIRST_LEVEL * monotone);
 
@@ -109,9 +132,18 @@ export function cellEdges(
     wanted,
     refinements,
     growth: GROWTH,
-    widestAt: () => Infinity,
+    widestAt: () => (jumps ? WIDEST_WITH_JUMPS : Infinity),
     leastGap,
   });
+}
+
+/** The domain with room beyond each barrier, as far as a jump from there can come back. */
+export function landingDomain(plan: Plan, slice: Slice, { low, high }: Range): Range {
+  const room = (x: number, barrier: number): number =>
+    plan.model.jumps && plan.isContinuous && x === barrier
+      ? JUMP_REACH * landingScale(plan, slice, x)
+      : 0;
+  return { low: low - room(low, plan.barriers.low), high: high + room(high, plan.barriers.high) };
 }
 
 /** The nodes of a level. One is moved onto each of the `kinks` that lies inside a cell. */

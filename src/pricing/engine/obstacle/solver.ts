@@ -15,13 +15,16 @@ import {
 } from '../value.js';
 import { Complementarity } from './complementarity.js';
 import { Grid } from './grid.js';
-import { cellEdges, FIRST_LEVEL, leastGap } from './mesh.js';
+import { jumpIntegral, JumpTerm } from './jumps.js';
+import { cellEdges, FIRST_LEVEL, landingDomain, leastGap } from './mesh.js';
 import { splineOf } from './spline.js';
 import { stepTimes } from './step-times.js';
 import { march, type Unknown } from './stepper.js';
 
 // Reading σ(S, t) at every node and stage costs about as much as this many solves.
 const SURFACE_WORK = 5;
+// And one jump integral, with the pass that follows it, as much as this many steps.
+const JUMP_WORK = 6;
 
 /** What the levels of one price share: each slice's cells, and each rung's count of nodes times steps. */
 export interface Meshes {
@@ -32,7 +35,7 @@ export interface Meshes {
   hasFailed: boolean;
 }
 
-/** An unknown on `range`. At a barrier it is `atBarrier(node)`; an open end moves as if the value were a line. */
+/** An unknown on `range`. On and past a barrier it is `atBarrier(node)`; an open end moves as if the value were a line. */
 function unknownOn(
   grid: Grid,
   range: Range,
@@ -44,10 +47,13 @@ function unknownOn(
   const { period, speed, start, end } = slice;
   const u = grid.atNodes((x) => value.at(x + speed * (end - start), 'price'));
   const [floor, isKink] = [pooledDoubles(u.length).fill(-Infinity), pooledIntegers(u.length)];
-  if (canExercise) grid.setFloor(floor, isKink, 0);
-  for (let i = 0; i < u.length; i++) if (u[i] < floor[i]) u[i] = floor[i];
   const [first, last] = [grid.indexOf(range.low), grid.indexOf(range.high)];
   const problem = new Complementarity(grid, u, floor, isKink, first, last);
+  if (canExercise) grid.setFloor(problem, 0);
+  for (let i = 0; i < u.length; i++) if (u[i] < floor[i]) u[i] = floor[i];
+  const jumps =
+    plan.model.jumps &&
+    new JumpTerm(grid, jumpIntegral(grid, plan.model.jumps), problem, atBarrier!);
 
   const rate = period.rate + shift.rate;
   const ends = [range.low, range.high].map((x, side) => {
@@ -64,7 +70,7 @@ function unknownOn(
       (cash + shares * Math.exp((period.carry + shift.rate - speed) * elapsed));
   });
   const setEnds = (elapsed: number): void => {
-    if (canExercise && speed) grid.setFloor(floor, isKink, elapsed);
+    if (canExercise && speed) grid.setFloor(problem, elapsed);
     u[first] = Math.max(floor[first], ends[0](elapsed));
     u[last] = Math.max(floor[last], ends[1](elapsed));
   };
@@ -73,7 +79,7 @@ function unknownOn(
     const payoff = payoffValue(plan.contract.payoff, plan.contract.spot);
     const { profile, isWaiting } = splineOf(nodes, grid.gaps, problem);
     const atZero = value.at(-Infinity, 'price') * Math.exp(-rate * (end - start));
-    const waiting = reader(plan, profile, atZero);
+    const waiting = reader(plan, profile, atZero, jumps?.profile());
     const isExercised = (x: number): boolean =>
       x === -Infinity ? canExercise && payoff.at(x, 'price') > atZero : !isWaiting(x);
     // The payoff's kinks stay sharp where it is taken.
@@ -98,7 +104,7 @@ function unknownOn(
       features: [...agedFeatures(plan, slice, value.features), ...sharp],
     };
   }
-  return { problem, setEnds, result };
+  return { problem, jumps, setEnds, result };
 }
 
 /** Finite differences at one level, with the payoff as an obstacle wherever it may be taken. */
@@ -131,6 +137,8 @@ export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: M
       (elapsed) => grid.prepare(elapsed, longestStep),
       !grid.slice.period.ratesOver && !grid.slice.speed,
     );
+    for (const { jumps } of unknowns)
+      meshes.work[rung] += JUMP_WORK * (jumps?.count ?? 0) * grid.nodes.length;
     meshes.hasFailed ||= unknowns.some(({ problem }) => problem.hasFailed);
   }
   return {
@@ -139,7 +147,7 @@ export function obstacleSolver(plan: Plan, rung: number, shift: Shift, meshes: M
     hold(slice, value) {
       const domain = betweenBarriers(plan, slice);
       if (domain.high - domain.low < leastGap(domain.low)) return constantValue(barrier!.rebate);
-      const grid = gridFor(slice, domain, value.features);
+      const grid = gridFor(slice, landingDomain(plan, slice, domain), value.features);
       const unknown = unknownOn(
         grid,
         domain,

@@ -26,7 +26,8 @@ function countFor(plan: Plan, slice: Slice, from: number, to: number): number {
 
   // With little variance, no step may drift across a part of a cell.
   const part = (AT_FEATURE * deviationAt(plan, slice, cone.centreAt(start).low, end)) / FIRST_LEVEL;
-  const crossings = peclet > QUIET_PECLET ? (Math.abs(period.carry) * length) / part : 0;
+  const crossings =
+    peclet > QUIET_PECLET ? (Math.abs(plan.model.driftIn(period)) * length) / part : 0;
   const forDrift = Math.min(4 * STEPS, GRADING * crossings);
 
   const decays = [period.rate, period.rate - period.carry].map((rate) =>

@@ -1,10 +1,12 @@
 import { trBdf2 } from '../../../../generated/trBdf2.js';
 import { pooledDoubles } from '../../../pool.js';
 import type { Complementarity } from './complementarity.js';
+import type { JumpTerm } from './jumps.js';
 
 /** One function on the mesh. */
 export interface Unknown {
   readonly problem: Complementarity;
+  readonly jumps: JumpTerm | undefined;
   /** Writes the values of its two end nodes, this long before the end of the slice. */
   setEnds(elapsed: number): void;
 }
@@ -16,11 +18,14 @@ interface State extends Unknown {
 }
 
 function solveStage(
-  { problem, old, rhs }: State,
+  { problem, jumps, setEnds, old, rhs }: State,
+  elapsed: number,
   shift: number,
   rate: number,
   isSameMatrix: boolean,
 ): void {
+  setEnds(elapsed);
+  if (jumps) return jumps.solve(shift + rate, rhs, isSameMatrix, elapsed);
   problem.solve(shift + rate, rhs, isSameMatrix);
   if (!problem.hasOutgrown()) return;
   const { u, first, last, low, high } = problem;
@@ -60,9 +65,9 @@ export function march(
   isSteady: boolean,
 ): void {
   const [weight, , diagonal] = trBdf2.main.tableau!.b;
-  const states = unknowns.map(({ problem, setEnds }): State => {
+  const states = unknowns.map(({ problem, jumps, setEnds }): State => {
     const [old, rhs] = [pooledDoubles(problem.u.length), pooledDoubles(problem.u.length)];
-    return { problem, setEnds, old, rhs };
+    return { problem, jumps, setEnds, old, rhs };
   });
   for (let n = 1, lastShift = 0; n < times.length; n++) {
     const k = times[n] - times[n - 1];
@@ -73,16 +78,15 @@ export function march(
     const middle = times[n - 1] + span * diagonal * k;
     let rate = prepare(middle);
     for (const state of states) {
-      if (isSteady) state.problem.skipSettled(rate);
+      // Through jumps, a node that is deep in an exercise region still feels the rest.
+      if (isSteady && !state.jumps) state.problem.skipSettled(rate);
       loadFirstStage(state, shift, lastShift, isSteady);
-      state.setEnds(middle);
-      solveStage(state, shift, rate, false);
+      solveStage(state, middle, shift, rate, false);
     }
     rate = prepare(times[n]);
     for (const state of states) {
       loadSecondStage(state, shift, (2 * weight) / (span * diagonal));
-      state.setEnds(times[n]);
-      solveStage(state, shift, rate, isSteady);
+      solveStage(state, times[n], shift, rate, isSteady);
     }
     lastShift = shift;
   }

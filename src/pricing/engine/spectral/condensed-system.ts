@@ -71,20 +71,29 @@ function eliminate(
   }
 }
 
-/** The shifted solves that a generated scheme asks for. They last until the next system is factored. */
-export function condensedSystem(elements: Elements): ShiftedSystem {
+export interface CondensedSystem extends ShiftedSystem {
+  /** The imaginary part of the last solve. */
+  readonly imaginary: Float64Array;
+}
+
+/** The shifted solves that a generated scheme asks for. Unless `isLasting`, the next system overwrites them. */
+export function condensedSystem(elements: Elements, isLasting = false): CondensedSystem {
   const { count, degree, band, mass } = elements;
   const size = count * (degree + 1);
-  let slots = 2;
+  let slots = 0;
+  const buffer = (length: number): Float64Array =>
+    isLasting ? new Float64Array(length) : scratch(slots++, length);
+  const [zRe, zIm] = [buffer(size), buffer(size).subarray(0, size)];
   return {
     size,
+    imaginary: zIm,
     factor(k, poleRe, poleIm) {
-      const [re, im] = [scratch(slots++, mass.length), scratch(slots++, mass.length)];
+      const [re, im] = [buffer(mass.length), buffer(mass.length)];
       eliminate(elements, k, poleRe, poleIm, re, im);
-      const factors = { size, degree, mass, re, im, zRe: scratch(0, size), zIm: scratch(1, size) };
+      const factors = { size, degree, mass, re, im, zRe, zIm };
       const sweeps = band === CONSTANT_BAND ? narrowSweeps : denseSweeps;
-      return (out, keep, v, weightRe, weightIm, load) =>
-        sweeps(factors, out, keep, v, weightRe, weightIm, load);
+      return (out, keep, v, weightRe, weightIm, load, loadIm) =>
+        sweeps(factors, out, keep, v, weightRe, weightIm, load, loadIm);
     },
   };
 }

@@ -1,5 +1,13 @@
+import type { Jumps } from '../../contract/jumps.js';
 import type { Range } from '../../models/model.js';
-import { gradedEdges, layerAt, type Refinement } from '../graded-mesh.js';
+import {
+  echoesOf,
+  gradedEdges,
+  JUMP_REACH,
+  landingScale,
+  layerAt,
+  type Refinement,
+} from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
 import { deviationAt, pecletOf, type Slice } from '../slices.js';
 import type { Feature } from '../value.js';
@@ -43,6 +51,7 @@ export function resolutionFor(firstDigits: number, rung: number): Resolution {
  */
 const AT_FEATURE = 0.6;
 const AT_SPOT = 0.3;
+const AT_LANDING = 0.5;
 const FINER = 0.6;
 const GROWTH = 0.7;
 // In x: wider elements cannot hold eˣ, which shapes the value where the spot is nearly wiped out.
@@ -72,10 +81,14 @@ export function elementEdges(
   };
   const spreadAt = (x: number): number => model.volatilityAt(x, period) * Math.sqrt(end - start);
 
-  for (const { x, variance } of aged) refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));
+  for (const { x, variance } of [...aged, ...echoesOf(plan, slice, aged)])
+    refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));
   for (const x of [domain.low, domain.high]) {
-    if (x === barriers.low || x === barriers.high)
+    if (x === barriers.low || x === barriers.high) {
       refine(x, x, AT_FEATURE * layerAt(plan, slice, x));
+      for (const at of model.jumps ? [x, x - model.jumps.mean] : [])
+        refine(at, at, AT_LANDING * landingScale(plan, slice, x));
+    }
     // An open end has a layer too. Left unresolved, it sends out ripples that matter in these cases.
     else if (slice.isWidened || isCompared)
       refine(x, x, Math.max(spreadAt(x), SLIVER * plan.leastDeviation));
@@ -91,8 +104,21 @@ export function elementEdges(
   for (const { x, variance } of fresh)
     if (variance === 0 && isClear(x)) wanted.push(x - speed * (end - start));
   if (contract.barrier?.dates && start > 0) wanted.push(barriers.low, barriers.high);
+  const expected = (model.jumps?.intensity ?? 0) * end;
+  const ofFewestJumps =
+    AT_LANDING *
+    (model.jumps?.deviation ?? 0) *
+    Math.sqrt(Math.max(0, expected - plan.reach * Math.sqrt(expected)));
+  const later = cone.centreAt(speed ? start : end);
   const widest = (x: number): number => {
-    const width = elementWidth * deviationAt(plan, slice, x, end);
+    const deviation = Math.hypot(deviationAt(plan, slice, x, end), ofFewestJumps);
+    // Where only jumps can take the spot, its density is as smooth as one jump.
+    const distance = Math.max(Math.min(low, later.low) - x, x - Math.max(high, later.high));
+    const landed = Math.min(
+      elementWidth * AT_LANDING * (model.jumps?.deviation ?? 0),
+      GROWTH * Math.max(0, distance - plan.reach * deviation) + elementWidth * deviation,
+    );
+    const width = Math.max(elementWidth * deviation, landed);
     if (!model.isUniform) return Math.min(width, elementWidth * (0.1 + Math.abs(x) / 8));
     if (cone.dividends === 0) return width;
     // A dividend stretches the density at a spot S by (S + D)/S.
@@ -106,4 +132,23 @@ export function elementEdges(
     widestAt: (x) => fineness * widest(x),
     leastGap: (_, width) => SLIVER * width,
   });
+}
+
+/** The edges with more elements beyond each barrier, as far as a jump from there can come back. */
+export function landingEdges(
+  edges: readonly number[],
+  { deviation }: Jumps,
+  { elementWidth }: Resolution,
+  isBarrier: (x: number) => boolean,
+): number[] {
+  const beyond = (end: number, inner: number): number[] => {
+    const width = Math.max(Math.abs(end - inner), elementWidth * AT_LANDING * deviation);
+    const length = isBarrier(end) ? Math.ceil((JUMP_REACH * deviation) / width) : 0;
+    return Array.from({ length }, (_, e) => end + Math.sign(end - inner) * width * (e + 1));
+  };
+  return [
+    ...beyond(edges[0], edges[1]).reverse(),
+    ...edges,
+    ...beyond(edges.at(-1)!, edges.at(-2)!),
+  ];
 }

@@ -1,5 +1,6 @@
 import { pade3_4Lobatto7 } from '../../../../generated/pade3_4Lobatto7.js';
 import { pooledDoubles } from '../../../pool.js';
+import { inShareUnits } from '../../contract/jumps.js';
 import { FLOOR, type Range } from '../../models/model.js';
 import { agedFeatures } from '../graded-mesh.js';
 import type { Solver } from '../induction.js';
@@ -9,17 +10,19 @@ import { constantValue, monitored, reader, sumOf, type Profile, type Value } fro
 import { assemble } from './assembly.js';
 import { toSeries } from './basis.js';
 import { condensedSystem } from './condensed-system.js';
-import { elementEdges, type Resolution } from './mesh.js';
+import { jumpIntegral, withJumpIntegral } from './jumps.js';
+import { elementEdges, landingEdges, type Resolution } from './mesh.js';
 import { loadOf, seriesReader } from './series.js';
 
-/** The extra work that drift, and decay that is not factored out, ask of the time steps. */
+/** The extra work that drift, jumps, and decay that is not factored out, ask of the time steps. */
 function stiffnessOf(plan: Plan, slice: Slice, { low, high }: Range, decay: number): number {
   const isEnclosed = low === plan.barriers.low && high === plan.barriers.high;
   const volatility = plan.model.volatilityAt((low + high) / 2, slice.period);
   const leak = isEnclosed ? ((Math.PI * volatility) / (high - low)) ** 2 / 2 : 0;
   // Beyond e⁻⁴⁰, nothing is left to be accurate about.
   const decayed = Math.min(40, (leak + Math.abs(decay)) * (slice.end - slice.start));
-  return 1 + Math.min(4, pecletOf(plan, slice)) / 2 + decayed / 8;
+  const jumps = (plan.model.jumps?.intensity ?? 0) * (slice.end - slice.start);
+  return 1 + (Math.min(4, pecletOf(plan, slice)) + Math.sqrt(jumps)) / 2 + decayed / 8;
 }
 
 /** From the solved W to V = scale·W in cash, or scale·eˣ·W in shares. */
@@ -70,16 +73,28 @@ function solveSlice(
   const edges = elementEdges(plan, slice, domain, resolution, value.features, features);
   const diffusionAt = (x: number): number =>
     (model.volatilityAt(x, period) + shift.volatility * period.volatilityResponse) ** 2 / 2;
+  const jumps = model.jumps && inShares ? inShareUnits(model.jumps) : model.jumps;
   const equation = {
     diffusion: model.isUniform ? diffusionAt(0) : diffusionAt,
     knots: model.knots,
     tilt: inShares ? 1 : -1,
-    drift: period.carry + shift.rate - speed,
-    decay,
+    drift: model.driftIn(period) + shift.rate - speed,
+    decay: decay + (jumps?.intensity ?? 0),
   };
   const system = condensedSystem(
     assemble(edges, degree, equation, [ends[0]?.decay, ends[1]?.decay]),
   );
+
+  const integral =
+    jumps &&
+    jumpIntegral(
+      edges,
+      landingEdges(edges, jumps, resolution, isBarrier),
+      degree,
+      jumps,
+      equation,
+      ends.map(Boolean),
+    );
 
   // Projection keeps the moments of the value wherever its knots fall, and diffusion forgets all else.
   const knots = [...value.knots.map((x) => x - travel), ...model.knots].sort((a, b) => a - b);
@@ -92,14 +107,20 @@ function solveSlice(
 
   // R(3,4) is L-stable, so rough data needs no damping steps before it.
   const steps = Math.round(resolution.steps * stiffnessOf(plan, slice, domain, decay));
-  const step = pade3_4Lobatto7.main.prepare(system, duration / steps);
+  const whole = integral ? withJumpIntegral(system, integral, plan, resolution.error) : system;
+  const step = pade3_4Lobatto7.main.prepare(whole, duration / steps);
   for (let n = 0; n < steps; n++) step(u, 0);
 
   toSeries(u, degree, load);
   const scale = Math.exp((decay - discount) * duration);
   const profile = profileOf(seriesReader(edges, degree, load), scale, inShares);
   const atZero = value.at(-Infinity, 'price') * Math.exp(-rate * duration);
-  return { at: reader(plan, profile, atZero), knots: edges, features };
+  const landed = integral && profileOf(integral.profile(u), scale, inShares);
+  return {
+    at: reader(plan, profile, atZero, landed && ((x) => landed(x, 0))),
+    knots: edges,
+    features,
+  };
 }
 
 /** Spectral elements in ln S, and steps of R(3,4). The holder is taken to wait throughout a slice. */

@@ -1,7 +1,7 @@
 /*
  * The substitutions of a shifted solve: out ← keep·out + Re[(LU)⁻¹(w·Mv + load)]. The last row of an
  * element and the last but one of the next are the same vertex: the forward sweep adds the one to the
- * other, and the backward sweep copies the answer back.
+ * other, and the backward sweep copies the answer back. Its imaginary part is left in zIm.
  */
 
 /** L and U in the layout of the mass matrix, with reciprocals on the diagonal; and room for z. */
@@ -23,10 +23,11 @@ type Sweeps = (
   weightRe: number,
   weightIm: number,
   load?: Float64Array,
+  loadIm?: Float64Array,
 ) => void;
 
 /** For full element matrices. */
-export const denseSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, load) => {
+export const denseSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, load, loadIm) => {
   const { size, degree, mass, re, im, zRe, zIm } = factors;
   for (let n = 0, i = 0; n < size; n++, i = i === degree ? 0 : i + 1) {
     const row = 2 * degree * n + degree;
@@ -34,7 +35,7 @@ export const denseSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, l
     for (let j = n - i; j <= n - i + degree; j++) product += mass[row + j] * v[j];
     const isShared = i === degree - 1 && n > degree;
     let sumRe = weightRe * product + (load ? load[n] : 0) + (isShared ? zRe[n - degree] : 0);
-    let sumIm = weightIm * product + (isShared ? zIm[n - degree] : 0);
+    let sumIm = weightIm * product + (loadIm ? loadIm[n] : 0) + (isShared ? zIm[n - degree] : 0);
     for (let j = n - i; j < n; j++) {
       sumRe -= re[row + j] * zRe[j] - im[row + j] * zIm[j];
       sumIm -= re[row + j] * zIm[j] + im[row + j] * zRe[j];
@@ -58,7 +59,7 @@ export const denseSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, l
 };
 
 /** For three entries on each side of the diagonal, with the last three of z in registers. */
-export const narrowSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, load) => {
+export const narrowSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, load, loadIm) => {
   const { size, degree, mass, re, im, zRe, zIm } = factors;
   for (let first = 0; first < size; first += degree + 1) {
     let re1 = 0, im1 = 0, re2 = 0, im2 = 0, re3 = 0, im3 = 0; // prettier-ignore
@@ -74,6 +75,7 @@ export const narrowSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, 
       let sumRe = weightRe * product - (re[at - 2] * re2 - im[at - 2] * im2);
       let sumIm = weightIm * product - (re[at - 2] * im2 + im[at - 2] * re2);
       if (load) sumRe += load[n];
+      if (loadIm) sumIm += loadIm[n];
       if (n === left && first > 0) {
         sumRe += zRe[first - 1];
         sumIm += zIm[first - 1];
@@ -98,6 +100,7 @@ export const narrowSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, 
     const [rightRe, rightIm] = [vertexRe, vertexIm];
     let re1 = rightRe, im1 = rightIm, re2 = 0, im2 = 0; // prettier-ignore
     out[right] = keep * out[right] + re1;
+    zIm[right] = im1;
     for (let n = right - 1, at = 7 * n + 3; n >= right - degree; n--, at -= 7) {
       let sumRe = zRe[n] - (re[at + 2] * re2 - im[at + 2] * im2);
       let sumIm = zIm[n] - (re[at + 2] * im2 + im[at + 2] * re2);
@@ -110,7 +113,7 @@ export const narrowSweeps: Sweeps = (factors, out, keep, v, weightRe, weightIm, 
       re2 = re1;
       im2 = im1;
       re1 = sumRe * re[at] - sumIm * im[at];
-      im1 = sumRe * im[at] + sumIm * re[at];
+      zIm[n] = im1 = sumRe * im[at] + sumIm * re[at];
       out[n] = keep * out[n] + re1;
       if (n < right - 1) continue;
       vertexRe = re1;
