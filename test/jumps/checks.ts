@@ -3,7 +3,13 @@ import assert from 'node:assert';
 import { price } from '../../src/pricing/index.js';
 import { allowance } from '../pricing/formulas.js';
 import { draws } from '../pricing/mixed.js';
-import { creepingPrice, jumpedOutPrice, monitoredPrice, seriesPrice } from './oracles.js';
+import {
+  creepingPrice,
+  jumpedOutPrice,
+  monitoredPrice,
+  perpetualPut,
+  seriesPrice,
+} from './oracles.js';
 
 const NAMES = [
   'call',
@@ -140,4 +146,35 @@ export function jumpsOverBarrier(seed) {
     rebate: pick(0, 0.05) * (payoff.startsWith('digital') ? 1 : strike),
   };
   return byBothSolvers(option, jumpedOutPrice(option), random);
+}
+
+/** A barrier about one jump away has no formula. The two solvers share only the domain there. */
+export function agreesAcrossSolvers(seed) {
+  const random = draws(seed);
+  const { uniform, pick } = random;
+  const plain = european(random, false);
+  const { spot, strike, payoff, volatility, maturity, jumps } = plain;
+  const step = (jumps.mean || jumps.deviation) * pick(1, 1, 2, uniform(0, 1));
+  const distance = step + volatility * Math.sqrt(maturity) * uniform(-1, 1);
+  const option = {
+    ...plain,
+    [distance < 0 ? 'lowerBarrier' : 'upperBarrier']: spot * Math.exp(distance),
+    knock: pick('out', 'in'),
+    rebate: pick(0, 0.05) * (payoff.startsWith('digital') ? 1 : strike),
+  };
+  return byBothSolvers(option, price(option, { tolerance: 1e-11 }).price, random);
+}
+
+/** After 30 factors e of discounting, the maturity no longer matters. Some spots are a hair from the boundary. */
+export function nearsPerpetualPut(seed) {
+  const { uniform, logUniform, pick } = draws(seed);
+  const [rate, mean] = [uniform(0.3, 0.6), logUniform(0.05, 0.4)];
+  const market = {
+    ...{ payoff: 'put', exercise: 'american', strike: 100, rate, maturity: 30 / rate },
+    volatility: uniform(0.4, 0.8),
+    jumps: { intensity: logUniform(0.05, 1), mean, deviation: (pick(0, 1) * mean) / 9 },
+  };
+  const gap = pick(-1, 1, 1, 1) * logUniform(1e-4, 0.5);
+  const option = { ...market, spot: perpetualPut(market).boundary * Math.exp(gap) };
+  return keepsPromise(option, perpetualPut(option).price, pick(1e-4, 1e-5, 1e-6));
 }

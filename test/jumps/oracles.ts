@@ -98,3 +98,26 @@ export function jumpedOutPrice(option) {
   const byJump = (jumps.intensity / higher) * (1 - noTouch - touch);
   return formulaPrice(killed) + rebate * byJump;
 }
+
+/** A perpetual put whose jumps all go up. It is a power of S, as in McKean (1965), with another exponent. */
+export function perpetualPut(option) {
+  const { spot, strike, rate, volatility, jumps } = option;
+  const drift = rate - yieldBetween(option) - volatility ** 2 / 2;
+  const excess = (p) =>
+    drift * p +
+    (volatility * p) ** 2 / 2 -
+    rate +
+    jumps.intensity * Math.expm1(p * jumps.mean + (p * jumps.deviation) ** 2 / 2);
+  let [low, high] = [-1, 0];
+  while (excess(low) < 0) low *= 2;
+  for (let halvings = 0; halvings < 100; halvings++) {
+    const middle = (low + high) / 2;
+    if (excess(middle) > 0) low = middle;
+    else high = middle;
+  }
+  const boundary = (strike * low) / (low - 1);
+  return {
+    boundary,
+    price: spot < boundary ? strike - spot : (strike - boundary) * (spot / boundary) ** low,
+  };
+}

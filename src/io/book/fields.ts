@@ -38,7 +38,7 @@ const FIELD_HELP: Readonly<Record<Field, string>> = {
   rebate: 'paid at a knock-out, or at expiry without a knock-in (0)',
   monitoring: 'a number of equally spaced dates, or a list of times (continuous)',
   exercise: 'european, american, a list of times, or "from TIME until TIME" (european)',
-  dividends: 'time:amount pairs',
+  dividends: 'time:amount pairs; an amount such as 2% is that share of the spot',
   ...MODEL_HELP,
 };
 

@@ -113,6 +113,8 @@ function dividendsOf({ dividends = [] }: Option, maturity: number): Contract['di
 
 /** Checks the record, once. Nothing after this looks at it again. */
 export function contractOf(record: DatedOption | HestonOption): Contract {
+  if ('spots' in Object(record))
+    throw badField('spots', Object(record).spots, 'price takes one spot, so call priceTwoAssets');
   knownFields('The option', record, FIELDS);
   const option = inYears(record as DatedOption);
   const { payoff, notional } = payoffOf(option);

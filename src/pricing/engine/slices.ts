@@ -12,6 +12,8 @@ const SLOW_DRIFT = 0.5;
 // As a share of the spot's standard deviation.
 const THINNEST_LAYER = 3e-4;
 const MOST_SLICES = 20_000;
+// With jumps, every slice spans their whole reach. So a mesh at rest takes only this many deviations of drift.
+const MOST_DRIFT_WITH_JUMPS = 100;
 
 /** A part of a period, solved on one mesh. Its range is the domain at its start. */
 export interface Slice extends Range {
@@ -127,11 +129,12 @@ export function slicesOf(plan: Plan, i: number): Slice[] {
       (MOST_DRIFT * deviation) / Math.abs(model.isUniform ? drift : model.driftIn(period));
     start = period.start;
     while (end - start > longest && isHeld(cone.over(start, end))) start = (start + end) / 2;
-    if (slices.length > MOST_SLICES || start === end) {
-      const message = `The volatility is too low for a drift of ${drift}; give a higher one, or 0.`;
+    const swept = cone.over(start, end);
+    const isTooFast = model.jumps && Math.abs(drift) * end > MOST_DRIFT_WITH_JUMPS * deviation;
+    if (slices.length > MOST_SLICES || start === end || (isTooFast && isHeld(swept))) {
+      const message = `The volatility is too low for a drift of ${drift}; give a higher one${model.jumps ? '' : ', or 0'}.`;
       throw new IpspError('limit-exceeded', message, 'volatility');
     }
-    const swept = cone.over(start, end);
     const isSlow = Math.abs(drift) * Math.sqrt(end - start) < SLOW_DRIFT * volatility;
     const speed = isHeld(swept) || (isSlow && contract.barrier?.dates) ? 0 : drift;
     const travel = speed * (end - start);

@@ -61,11 +61,12 @@ function pairList(field: Field, text: string, context: CellContext): object[] {
   return items(text.slice(prefix?.length), context).map((item, i) => {
     const halves = item.split(':');
     if (halves.length !== 2) throw badField(field, text, `give pairs such as ${names.join(':')}`);
-    const [first, second] = names.map((name) => `${field}[${i}].${name}`);
+    const name = field === 'dividends' && halves[1].includes('%') ? 'fraction' : names[1];
+    const [first, second] = [names[0], name].map((half) => `${field}[${i}].${half}`);
     return {
       [names[0]]:
         names === OVER_SPOT ? context.read(first, halves[0]) : readTime(first, halves[0], context),
-      [names[1]]: context.read(second, halves[1]),
+      [name]: context.read(second, halves[1]),
     };
   });
 }
@@ -132,8 +133,15 @@ export function parseCell(field: Field, cell: string, context: CellContext, unit
     return items(text, context).map((item, i) => context.read(`${field}[${i}]`, inUnit(item)));
   }
   if (field === 'maturity' && unit !== '%') return readMaturity(text, context, unit);
-  if (field === 'monitoring')
-    return plainName(text) === 'continuous' ? undefined : timeList(field, text, context);
+  if (field === 'monitoring') {
+    if (/\d/.test(text)) return timeList(field, text, context);
+    if (plainName(text) === 'continuous') return undefined;
+    throw badField(
+      field,
+      text,
+      'give a count of dates such as 252, a list of times, or continuous',
+    );
+  }
   if (takesWords(field) && !/\d/.test(text)) return meaningOf(field, text) ?? text;
   if (field === 'exercise') return exerciseOf(text, context);
   if (field === 'dividends' && looksLikeNumber(text) && context.read(field, text) === 0) return [];
