@@ -13,7 +13,10 @@ export const SHIPPED = [
 
 /** The steps in cascadeTables.ts, which only the runtime uses. */
 export const INTERNAL = [
+  { name: 'pade3_4', specification: { pade: [3, 4], nodes: 'lobatto:7' }, isForced: true },
   { name: 'pade7_8', specification: { pade: [7, 8], nodes: 'gauss:8' }, isForced: true },
+  // Early exercise writes out its two stages, and needs only their pole.
+  { name: 'trBdf2', specification: { tableau: 'trbdf2' }, isForced: false },
   // One real factorisation serves all of its solves, which suits two factors.
   { name: 'onePole8', specification: { restricted: 8, nodes: 'radau:1' }, isForced: false },
   // exp(−z) to round-off in one step, which gives the mean of a value after a normal jump.

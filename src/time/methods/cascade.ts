@@ -2,7 +2,7 @@ import type { CascadeTable, Complex } from '../../../generated/cascadeTables.js'
 import type { ShiftedSystem } from '../../linalg/shifted.js';
 import type { Step } from './scheme.js';
 
-/** re + i·im ← k Σ gᵢ fᵢ in one pass, for eight samples. */
+/** re + i·im ← k Σ gᵢ fᵢ in one pass, for seven or eight samples. */
 // prettier-ignore
 function formLoad(
   re: Float64Array,
@@ -18,6 +18,14 @@ function formLoad(
   const f5 = samples[4], re5 = k * g[4].re, im5 = k * g[4].im;
   const f6 = samples[5], re6 = k * g[5].re, im6 = k * g[5].im;
   const f7 = samples[6], re7 = k * g[6].re, im7 = k * g[6].im;
+  if (g.length === 7) {
+    for (let n = 0; n < re.length; n++) {
+      const x1 = f1[n], x2 = f2[n], x3 = f3[n], x4 = f4[n], x5 = f5[n], x6 = f6[n], x7 = f7[n];
+      re[n] = re1 * x1 + re2 * x2 + re3 * x3 + re4 * x4 + re5 * x5 + re6 * x6 + re7 * x7;
+      im[n] = im1 * x1 + im2 * x2 + im3 * x3 + im4 * x4 + im5 * x5 + im6 * x6 + im7 * x7;
+    }
+    return;
+  }
   const f8 = samples[7], re8 = k * g[7].re, im8 = k * g[7].im;
   for (let n = 0; n < re.length; n++) {
     const x1 = f1[n], x2 = f2[n], x3 = f3[n], x4 = f4[n], x5 = f5[n], x6 = f6[n], x7 = f7[n], x8 = f8[n];
@@ -29,7 +37,7 @@ function formLoad(
 /**
  * The step of size k that a table describes, with the arithmetic of the scheme's generated module.
  * A module would bring its sum form and its description into every bundle. A forcing needs a table
- * with eight nodes and no real pole.
+ * with seven or eight nodes and no real pole.
  */
 export function cascadeStep(
   { poles, nodes, solves }: CascadeTable,

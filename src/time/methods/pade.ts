@@ -1,5 +1,4 @@
-import { pade7_8 } from '../../../generated/cascadeTables.js';
-import { pade3_4Lobatto7 } from '../../../generated/pade3_4Lobatto7.js';
+import { pade3_4, pade7_8, type CascadeTable } from '../../../generated/cascadeTables.js';
 import { cascadeStep } from './cascade.js';
 import type { Stage } from './scheme.js';
 
@@ -15,17 +14,15 @@ export interface PadeStage extends Stage {
   readonly amplification: number;
 }
 
+function stageOf(table: CascadeTable): PadeStage {
+  return { ...table, prepare: (system, k) => cascadeStep(table, system, k) };
+}
+
 /** R(3,4). Seven nodes make it exact for polynomials of degree 6, so moving ends cost little order. */
-export const GENERAL_STAGE = /* @__PURE__ */ ((): PadeStage => {
-  const { main } = pade3_4Lobatto7;
-  return { ...main, amplification: main.amplification.cascade! };
-})();
+export const GENERAL_STAGE = /* @__PURE__ */ stageOf(pade3_4);
 
 /** R(7,8), which follows an oscillation with steps twenty times as long. */
-export const HIGH_ORDER_STAGE = /* @__PURE__ */ ((): PadeStage => ({
-  ...pade7_8,
-  prepare: (system, k) => cascadeStep(pade7_8, system, k),
-}))();
+export const HIGH_ORDER_STAGE = /* @__PURE__ */ stageOf(pade7_8);
 
 /** The coefficients of its numerator and its denominator, in ascending powers of z. */
 export function polynomialsOf({ order }: PadeStage): number[][] {

@@ -24,7 +24,7 @@ import { march, type Unknown } from './stepper.js';
 // Reading σ(S, t) at every node and stage costs about as much as this many solves.
 const SURFACE_WORK = 5;
 // And one jump integral, with the pass that follows it, as much as this many steps.
-const JUMP_WORK = 6;
+const JUMP_WORK = 2;
 
 /** What the levels of one price share: each slice's cells, and each rung's count of nodes times steps. */
 export interface Meshes {

@@ -1,4 +1,4 @@
-import { trBdf2 } from '../../../../generated/trBdf2.js';
+import { trBdf2 } from '../../../../generated/cascadeTables.js';
 import { pooledDoubles } from '../../../pool.js';
 import type { Complementarity } from './complementarity.js';
 import type { JumpTerm } from './jumps.js';
@@ -64,7 +64,9 @@ export function march(
   prepare: (elapsed: number) => number,
   isSteady: boolean,
 ): void {
-  const [weight, , diagonal] = trBdf2.main.tableau!.b;
+  // The last row of the tableau is weight, weight, diagonal.
+  const diagonal = -1 / trBdf2.poles[0].re;
+  const weight = (1 - diagonal) / 2;
   const states = unknowns.map(({ problem, jumps, setEnds }): State => {
     const [old, rhs] = [pooledDoubles(problem.u.length), pooledDoubles(problem.u.length)];
     return { problem, jumps, setEnds, old, rhs };

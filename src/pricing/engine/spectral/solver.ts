@@ -1,5 +1,6 @@
-import { pade3_4Lobatto7 } from '../../../../generated/pade3_4Lobatto7.js';
+import { pade3_4 } from '../../../../generated/cascadeTables.js';
 import { pooledDoubles } from '../../../pool.js';
+import { cascadeStep } from '../../../time/methods/cascade.js';
 import { inShareUnits } from '../../contract/jumps.js';
 import { FLOOR, type Range } from '../../models/model.js';
 import { agedFeatures } from '../graded-mesh.js';
@@ -108,7 +109,7 @@ function solveSlice(
   // R(3,4) is L-stable, so rough data needs no damping steps before it.
   const steps = Math.round(resolution.steps * stiffnessOf(plan, slice, domain, decay));
   const whole = integral ? withJumpIntegral(system, integral, plan, resolution.error) : system;
-  const step = pade3_4Lobatto7.main.prepare(whole, duration / steps);
+  const step = cascadeStep(pade3_4, whole, duration / steps);
   for (let n = 0; n < steps; n++) step(u, 0);
 
   toSeries(u, degree, load);

@@ -1,4 +1,5 @@
-import { trBdf2, type ShiftedSystem } from '../../../../generated/trBdf2.js';
+import type { ShiftedSystem } from '../../../linalg/shifted.js';
+import { trBdf2 } from '../../../../generated/cascadeTables.js';
 
 // Steps start short: each of these shares of a period takes `count` steps.
 const GRADING = [1 / 16, 3 / 16, 3 / 8, 3 / 8];
@@ -16,7 +17,7 @@ export function holdOrExercise(
   duration: number,
   count: number,
 ): void {
-  const pole = trBdf2.main.terms[0].pole.re;
+  const pole = trBdf2.poles[0].re;
   // The multiplier is kept times the step.
   const [old, multiplier] = [0, 1].map(() => new Float64Array(values.length));
   let k = 0;
