@@ -26,11 +26,13 @@ function european({ uniform, logUniform, pick }, isHard) {
   const maturity = isHard ? logUniform(pick(1e-4, 0.1), 30) : logUniform(0.05, 5);
   const volatility = isHard ? logUniform(pick(0.003, 0.05), 1) : logUniform(0.08, 0.6);
   const count = isHard ? logUniform(pick(1e-5, 0.05), pick(5, 100)) : logUniform(0.02, 5);
-  const intensity = Math.min(300, count / maturity);
   const size = logUniform(0.02, isHard ? 1.5 : 0.6) / Math.max(1, count) ** 0.4;
   const mean = size * pick(uniform(-1.5, 0.7), uniform(-1.5, 0.7), 0);
   const deviation =
     size * (mean ? pick(0, logUniform(1e-3, 0.1), uniform(0.1, 1), uniform(0.1, 1)) : 1);
+  // Beside a barrier, a compensator that drifts by many deviations makes a solve take minutes.
+  const most = isHard ? 300 : (5 * volatility) / size / Math.sqrt(maturity);
+  const intensity = Math.min(most, count / maturity);
   const spot = pick(100, 1.3, 4500);
   const spread = Math.min(1, volatility * Math.sqrt(maturity));
   const strike = spot * Math.exp(pick(0, 0, 1, 2) * mean + pick(spread, size) * uniform(-2.5, 2.5));

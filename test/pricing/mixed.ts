@@ -127,7 +127,7 @@ export function mixedContract(seed, isExtreme = false) {
     option.volatility = { surface };
   }
   if (seed >= WITH_JUMPS) {
-    const size = isExtreme ? logUniform(0.01, 0.7) : spread * logUniform(0.2, 1);
+    const size = spread * (isExtreme ? logUniform(0.1, 2) : logUniform(0.2, 1));
     option.jumps = {
       intensity: Math.min(100, logUniform(0.05, isExtreme ? 10 : 3) / maturity),
       mean: size * uniform(-1.5, 0.7),

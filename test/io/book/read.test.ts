@@ -246,4 +246,5 @@ test('a proportional dividend is shown so that it reads back', () => {
   ];
   const shown = plainCellOf('dividends', dividends);
   expect(parseCell('dividends', shown, numberReader([], ','))).toEqual(dividends);
+  expect(parseCell('dividends', '0.2:1 0.4:3%', numberReader([], ','))).toEqual(dividends);
 });
