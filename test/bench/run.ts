@@ -14,6 +14,7 @@ const CASES = {
   exercise: ['options', 'American puts to 1e-6, beside 4eb074a'],
   heston: ['two-factors', 'A call under Heston to 1e-4'],
   hestonAmerican: ['two-factors', 'An American put under Heston to 1e-4'],
+  merton: ['two-factors', "A call under Merton's jumps to 1e-4"],
   spread: ['two-factors', 'A spread option to 1e-4'],
   implied: ['implied', 'Implied volatilities from a file, as a whole command'],
   lu: ['two-dimensions', 'Sparse LU of the 300 × 300 Laplacian with a complex shift'],

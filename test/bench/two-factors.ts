@@ -1,4 +1,5 @@
 import { price, priceTwoAssets } from 'ipsp/pricing';
+import { seriesPrice } from '../jumps/oracles.js';
 import { hestonFormula, twoAssetFormula } from '../two-factor/oracles.js';
 import { compare, figure, medianMs, report } from './measure.js';
 import { quantlibTwoFactors } from './peers.js';
@@ -44,6 +45,19 @@ export function heston() {
 export function hestonAmerican() {
   const put = (spot) => ({ ...TERMS, payoff: 'put', spot, heston: HESTON, exercise: 'american' });
   race('american', price, put, (option) => price(option, { tolerance: 1e-5 }).price, [TARGET]);
+}
+
+export function merton() {
+  const jumps = { intensity: 0.4, mean: -0.5, deviation: 0.4 };
+  const call = (spot) => ({ ...TERMS, payoff: 'call', spot, volatility: 0.15, jumps });
+  race('merton', price, call, seriesPrice, [TARGET, 1e-8]);
+  for (const [name, terms] of [
+    ['An American put', { payoff: 'put', exercise: 'american' }],
+    ['A barrier on 52 dates', { lowerBarrier: 80, monitoring: 52 }],
+  ]) {
+    const ms = medianMs((repeat) => price({ ...call(100 + 1e-7 * repeat), ...terms }), 2);
+    report(`${name}, at the default tolerance`, `${figure(ms)} ms`);
+  }
 }
 
 export function spread() {

@@ -28,7 +28,9 @@ export function mixedContract(seed, isExtreme = false) {
   const chance = (share) => random() < share;
 
   const maturity = isExtreme ? logUniform(1e-3, 30) : logUniform(0.05, 8);
-  const sigma = isExtreme ? logUniform(0.002, 2) : logUniform(0.1, 1.1);
+  // With jumps, a volatility far below the drift is refused.
+  const lowest = seed < WITH_JUMPS ? 0.002 : 0.02;
+  const sigma = isExtreme ? logUniform(lowest, 2) : logUniform(0.1, 1.1);
   const spread = Math.min(0.7, sigma * Math.sqrt(maturity));
   const spot = pick(100, 100, 1.3, 4500);
   const rate = pick(0, uniform(-0.03, 0.01), uniform(0, 0.12), uniform(0, 0.12), uniform(0, 0.06));

@@ -22,6 +22,12 @@ def option_at(spot, steps, nodes, others):
         option = ql.BasketOption(ql.SpreadBasketPayoff(ql.PlainVanillaPayoff(ql.Option.Call, 0)), european)
         option.setPricingEngine(ql.Fd2dBlackScholesVanillaEngine(first, second, 0.5, nodes, others, steps))
         return option
+    if problem == "merton":
+        # Its one PDE engine with jumps is Bates's. Here the variance hardly moves, and needs few nodes.
+        process = ql.BatesProcess(rate, no_yield, quote(spot), 0.0225, 2, 0.0225, 1e-3, 0, 0.4, -0.5, 0.4)
+        option = ql.VanillaOption(ql.PlainVanillaPayoff(ql.Option.Call, 100), european)
+        option.setPricingEngine(ql.FdBatesVanillaEngine(ql.BatesModel(process), steps, nodes, others))
+        return option
     model = ql.HestonModel(ql.HestonProcess(rate, no_yield, quote(spot), 0.0225, 2, 0.0225, 0.25, -0.5))
     if problem == "american":
         option = ql.VanillaOption(ql.PlainVanillaPayoff(ql.Option.Put, 100), ql.AmericanExercise(today, today + 365))
@@ -51,6 +57,7 @@ def ladder(least, count):
 STEPS, NODES, VARIANCES = dict(
     european=(ladder(10, 5), ladder(100, 7), ladder(14, 6)),
     american=([400, 800], [200, 280], [80, 113, 160]),
+    merton=(ladder(10, 7), ladder(100, 9), [5]),
     spread=(ladder(25, 3), ladder(200, 5), None),
 )[problem]
 grids = [(steps, nodes, others) for steps in STEPS for nodes in NODES for others in VARIANCES or [nodes]]
