@@ -2,7 +2,7 @@ import type { DatedOption } from '../../pricing/contract/option.js';
 import { PAYOFF_NAMES } from '../../pricing/contract/payoff.js';
 import type { TwoAssetOption } from '../../pricing/contract/two-assets.js';
 
-/** The fields of the models with jumps or two factors. A column gives one only in a book that shows it uses the model. */
+/** The fields of one model only. A column gives one only in a book that shows it uses the model. */
 type ModelField = 'heston' | 'jumps' | Exclude<keyof TwoAssetOption, keyof DatedOption>;
 
 /** The fields of an option. A book shows them as they were understood, under these names. */

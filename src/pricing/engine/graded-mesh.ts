@@ -6,9 +6,9 @@ import type { Feature } from './value.js';
 
 const MOST_CELLS = 12_000;
 const SAMPLES_PER_CELL = 3;
-const MOST_ECHOES = 24;
+const MOST_COPIES = 24;
 // As a share of the barrier's own layer.
-const THINNEST_ECHO = 1e-3;
+const THINNEST_LANDING = 1e-3;
 /** No jump lands more of its standard deviations than this from its mean. */
 export const JUMP_REACH = 8.5;
 
@@ -98,21 +98,25 @@ export function layerAt(plan: Plan, { period, start, end }: Slice, x: number): n
   );
 }
 
-/** Where jumps repeat the features: n jumps before each, and smoothed by those n. */
-export function echoesOf(plan: Plan, slice: Slice, features: readonly Feature[]): Feature[] {
-  if (!plan.model.jumps) return [];
+/** The features, and their copies by jumps: n jumps before each, and smoothed by those n. */
+export function withCopies(
+  plan: Plan,
+  slice: Slice,
+  features: readonly Feature[],
+): readonly Feature[] {
+  if (!plan.model.jumps) return features;
   const { intensity, mean, deviation } = plan.model.jumps;
   const expected = intensity * (plan.contract.maturity - slice.start);
-  const count = Math.min(MOST_ECHOES, expected + 4 * Math.sqrt(expected) + 2);
+  const count = Math.min(MOST_COPIES, expected + 4 * Math.sqrt(expected) + 2);
   return features.flatMap(({ x, variance }) =>
-    Array.from({ length: count }, (_, i) => ({
-      x: x - (i + 1) * mean,
-      variance: variance + (i + 1) * deviation ** 2,
+    Array.from({ length: count + 1 }, (_, n) => ({
+      x: x - n * mean,
+      variance: variance + n * deviation ** 2,
     })),
   );
 }
 
 /** The scale on which the jump integral bends at a continuous barrier, and one jump before it. */
 export function landingScale(plan: Plan, slice: Slice, barrier: number): number {
-  return Math.max(plan.model.jumps!.deviation, THINNEST_ECHO * layerAt(plan, slice, barrier));
+  return Math.max(plan.model.jumps!.deviation, THINNEST_LANDING * layerAt(plan, slice, barrier));
 }

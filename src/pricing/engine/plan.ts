@@ -1,6 +1,6 @@
 import { badField } from '../../errors.js';
 import { allowanceFor, totalDeviation, type Contract } from '../contract/contract.js';
-import { highestIntensity } from '../contract/jumps.js';
+import { highestIntensity, type Jumps } from '../contract/jumps.js';
 import { lineAt, type Line, type Payoff } from '../contract/payoff.js';
 import {
   merged,
@@ -137,6 +137,24 @@ function withShortPeriods(schedule: Schedule, volatility: number): Schedule {
   });
 }
 
+function checkReach({ intensity }: Jumps, cones: readonly Cone[], { periods }: Schedule): void {
+  periods.forEach(({ start, end }, i) => {
+    const { low, high } = cones[i].over(start, end);
+    if (Math.max(-low, high) <= FARTHEST) return;
+    const remedy = `the jumps could move ln S by over ${FARTHEST}, so give fewer or smaller ones`;
+    throw badField('jumps.intensity', intensity, remedy, 'limit-exceeded');
+  });
+}
+
+/** Each jump brings the round-off of its integral, which grows with its width over that of the finest cells. */
+function jumpRoundOff({ schedule, market, spot }: Contract, jumps: Jumps): number {
+  const level = market.local?.at(spot) ?? 1;
+  const ofPeriod = ({ start, end, volatility }: Period): number =>
+    10 * (end - start) + (jumps.deviation * Math.sqrt(end - start)) / (volatility * level);
+  const sum = schedule.periods.reduce((total, period) => total + ofPeriod(period), 0);
+  return Number.EPSILON * highestIntensity(jumps) * sum;
+}
+
 export function planOf(contract: Contract, spots: Range, tolerance: number, method: Method): Plan {
   const { barrier, spot, payoff, market } = contract;
   const size = sizeOf(contract, spots);
@@ -163,17 +181,8 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
   const isRebateJumpedTo = !!jumps && isContinuous && barrier.knock === 'out' && !!barrier.rebate;
   const lowest = model.reachesZero ? FLOOR : Math.log(Math.max(0, barrier?.lower ?? 0) / spot);
   const cones = conesOf(contract, schedule, model, spots, reach, grows || method === 'obstacle');
-  const farthest = (cone: Cone, i: number): number => {
-    const { low, high } = cone.over(schedule.periods[i].start, schedule.periods[i].end);
-    return Math.max(-low, high);
-  };
-  if (jumps && cones.some((cone, i) => farthest(cone, i) > FARTHEST)) {
-    const remedy = `the jumps could move ln S by over ${FARTHEST}, so give fewer or smaller ones`;
-    throw badField('jumps.intensity', jumps.intensity, remedy, 'limit-exceeded');
-  }
-  const jumpCount = jumps ? highestIntensity(jumps) * contract.maturity : 0;
-  // The round-off of a jump integral grows with the width of a jump over that of the finest cells.
-  const jumpRoundOff = jumps ? jumpCount * Number.EPSILON * (10 + jumps.deviation / deviation) : 0;
+  if (jumps) checkReach(jumps, cones, schedule);
+  const intensity = jumps ? highestIntensity(jumps) : 0;
   // A relative error in σ, or an absolute one in the rates, moves the price by at most about this.
   const rough =
     model.roughness * Math.min(1, deviation) + schedule.roughness * (1 + contract.maturity);
@@ -195,7 +204,8 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
       method === 'obstacle' ? 1e-10 : 0,
     ),
     size,
-    sharedError: size * ((jumps ? 3 : 1) * chance + rough + jumpRoundOff),
-    jumpError: chance / (4 * Math.max(1, jumpCount)),
+    // With jumps, local volatility bounds their reach apart, and their iteration leaves as much again.
+    sharedError: size * (rough + (jumps ? 3 * chance + jumpRoundOff(contract, jumps) : chance)),
+    jumpError: chance / (4 * Math.max(1, intensity * contract.maturity)),
   };
 }

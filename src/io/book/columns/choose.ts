@@ -79,11 +79,13 @@ export function shows(role: Role, { header, sample }: Source): boolean {
     : hasBoth || words[0].length > 1;
 }
 
-/** Three numbers or a named one. What is misspelt is then refused, and not passed over. */
+/** Three numbers, or one with a parameter's name. What is misspelt is then refused, and not passed over. */
 const looksLikeJumps = (cell: string): boolean =>
-  /\p{L}"?\s*[:=]\s*\W?\d|^\[?(\s*[-−]?[\d.]+%?([\s,;|]+|\]?$)){3}$/u.test(cell);
+  /(intensity|mean|deviation|lambda)"?\s*[:=]|^\[?(\s*[-−]?[\d.]+%?([\s,;|]+|\]?$)){3}$/i.test(
+    cell,
+  );
 
-/** The columns that give a field of a model with jumps or two factors. In other books, such names are the user's own. */
+/** The columns that give a model's own field. In books without that model, such names are the user's own. */
 function modelColumns(role: Role, sources: readonly Source[], payoff?: string): Source[] {
   const named = sources.filter(({ header }) =>
     matchesOf(header).some((match) => match.role === role),

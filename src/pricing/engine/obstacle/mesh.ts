@@ -3,11 +3,11 @@ import { growthOf } from '../../contract/jumps.js';
 import { spreadOf } from '../../models/merton.js';
 import type { Range } from '../../models/model.js';
 import {
-  echoesOf,
   gradedEdges,
   JUMP_REACH,
   landingScale,
   layerAt,
+  withCopies,
   type Refinement,
 } from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
@@ -23,13 +23,13 @@ export const FIRST_LEVEL = 4;
 // Widths of cells, as shares of the distance over which the value bends.
 const AT_SPOT = 0.18;
 export const AT_FEATURE = 0.1;
+const WHERE_JUMPS_LAND = 0.25;
 const GROWTH = 0.27;
 // In x: over wider cells, the second-order error in eˣ does not lead.
 const WIDEST_IN_CORE = 0.4;
 // Features count for less beyond this many standard deviations from the spot.
 const TAIL = 3;
 const MOST_CELLS_IN_RANGE = 120;
-const AT_LANDING = 0.25;
 // In x: over wider cells, the cubics in S that read the value after a jump magnify errors.
 const WIDEST_WITH_JUMPS = 0.8;
 
@@ -84,7 +84,7 @@ export function cellEdges(
   );
   const knots = exerciseKnots(plan, period, cone).filter((x) => !speed && isInside(x));
   const travel = drift * (end - start);
-  for (const { x, variance } of [...aged, ...echoesOf(plan, slice, aged)])
+  for (const { x, variance } of withCopies(plan, slice, aged))
     refineAt(x, Math.sqrt(variance), travel);
   // A kink that is only just smoothed is no node, so the nodes must sample its whole width.
   for (const { x, variance } of fresh) {
@@ -92,7 +92,10 @@ export function cellEdges(
   }
   for (const x of held) refineAt(x, layerAt(plan, slice, x));
   if (jumps) {
-    const width = Math.min(WIDEST_IN_CORE, AT_LANDING * Math.hypot(deviation, jumps.deviation));
+    const width = Math.min(
+      WIDEST_IN_CORE,
+      WHERE_JUMPS_LAND * Math.hypot(deviation, jumps.deviation),
+    );
     refineOver(low - fall, high + rise, width);
     for (const x of held)
       for (const at of [x, x - growthOf(jumps)]) refineAt(at, landingScale(plan, slice, x));

@@ -1,11 +1,11 @@
 import type { Jumps } from '../../contract/jumps.js';
 import type { Range } from '../../models/model.js';
 import {
-  echoesOf,
   gradedEdges,
   JUMP_REACH,
   landingScale,
   layerAt,
+  withCopies,
   type Refinement,
 } from '../graded-mesh.js';
 import type { Plan } from '../plan.js';
@@ -51,6 +51,7 @@ export function resolutionFor(firstDigits: number, rung: number): Resolution {
  */
 const AT_FEATURE = 0.6;
 const AT_SPOT = 0.3;
+// Where jumps land, the value is read at a point too.
 const AT_LANDING = 0.5;
 const FINER = 0.6;
 const GROWTH = 0.7;
@@ -59,6 +60,26 @@ const WIDEST_FOR_EXPONENTIAL = 4;
 const MOST_ELEMENTS_IN_CURVE = 60;
 // Thinner than this share of the width wanted, an element costs more in round-off than it gains.
 const SLIVER = 1e-3;
+
+/** The scale on which the spot's density bends at x, given that of the diffusion alone. */
+function deviationWithJumps(
+  { reach }: Plan,
+  { cone, start, end, speed }: Slice,
+  jumps: Jumps,
+  elementWidth: number,
+) {
+  const [now, later] = [cone.centreAt(start), cone.centreAt(speed ? start : end)];
+  const [low, high] = [Math.min(now.low, later.low), Math.max(now.high, later.high)];
+  const expected = jumps.intensity * end;
+  const fewestJumps = Math.max(0, expected - reach * Math.sqrt(expected));
+  const ofOneJump = AT_LANDING * jumps.deviation;
+  return (x: number, ofDiffusion: number): number => {
+    const least = Math.sqrt(ofDiffusion ** 2 + fewestJumps * ofOneJump ** 2);
+    // Where only jumps can take the spot, the density is as smooth as one jump.
+    const beyond = Math.max(low - x, x - high) - reach * least;
+    return Math.max(least, Math.min(ofOneJump, least + (GROWTH * beyond) / elementWidth));
+  };
+}
 
 /** The element edges at the start of a slice. The features are those at its end, and at its start. */
 export function elementEdges(
@@ -81,7 +102,7 @@ export function elementEdges(
   };
   const spreadAt = (x: number): number => model.volatilityAt(x, period) * Math.sqrt(end - start);
 
-  for (const { x, variance } of [...aged, ...echoesOf(plan, slice, aged)])
+  for (const { x, variance } of withCopies(plan, slice, aged))
     refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));
   for (const x of [domain.low, domain.high]) {
     if (x === barriers.low || x === barriers.high) {
@@ -104,21 +125,10 @@ export function elementEdges(
   for (const { x, variance } of fresh)
     if (variance === 0 && isClear(x)) wanted.push(x - speed * (end - start));
   if (contract.barrier?.dates && start > 0) wanted.push(barriers.low, barriers.high);
-  const expected = (model.jumps?.intensity ?? 0) * end;
-  const ofFewestJumps =
-    AT_LANDING *
-    (model.jumps?.deviation ?? 0) *
-    Math.sqrt(Math.max(0, expected - plan.reach * Math.sqrt(expected)));
-  const later = cone.centreAt(speed ? start : end);
+  const withJumps = model.jumps && deviationWithJumps(plan, slice, model.jumps, elementWidth);
   const widest = (x: number): number => {
-    const deviation = Math.hypot(deviationAt(plan, slice, x, end), ofFewestJumps);
-    // Where only jumps can take the spot, its density is as smooth as one jump.
-    const distance = Math.max(Math.min(low, later.low) - x, x - Math.max(high, later.high));
-    const landed = Math.min(
-      elementWidth * AT_LANDING * (model.jumps?.deviation ?? 0),
-      GROWTH * Math.max(0, distance - plan.reach * deviation) + elementWidth * deviation,
-    );
-    const width = Math.max(elementWidth * deviation, landed);
+    const deviation = deviationAt(plan, slice, x, end);
+    const width = elementWidth * (withJumps?.(x, deviation) ?? deviation);
     if (!model.isUniform) return Math.min(width, elementWidth * (0.1 + Math.abs(x) / 8));
     if (cone.dividends === 0) return width;
     // A dividend stretches the density at a spot S by (S + D)/S.
