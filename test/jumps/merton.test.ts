@@ -19,7 +19,7 @@ test("BENCHOP's problem 5, by the solver and by the series", () => {
   expect(seriesPrice(CALL)).toBeCloseTo(14.336250885, 8);
 });
 
-// Theirs are finite differences too, and are good to about 3e-6.
+// These are 2e-6 to 3e-6 low: for the last two, a fine lattice gives 3.2412538 and 1.4198051.
 test.each([
   [90, 10.003822],
   [100, 3.241251],
