@@ -46,6 +46,7 @@ export class Matrix {
   }
 }
 
+/** @internal */
 export function diagonalOf({ size, rowStart, columns, values }: Matrix): Float64Array {
   const diagonal = new Float64Array(size);
   for (let i = 0, p = 0; i < size; p = rowStart[++i]) {
@@ -55,7 +56,7 @@ export function diagonalOf({ size, rowStart, columns, values }: Matrix): Float64
   return diagonal;
 }
 
-/** Whether it is symmetric, up to the round-off of an assembly. */
+/** @internal Whether it is symmetric, up to the round-off of an assembly. */
 export function isSymmetric({ size, rowStart, columns, values }: Matrix): boolean {
   // Rows are read in order, so the mirror of an entry is never before that of the last in its column.
   const next = rowStart.slice();

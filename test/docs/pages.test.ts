@@ -16,6 +16,10 @@ symlinkSync(resolve('.'), join(app, 'node_modules/ipsp'));
 symlinkSync(resolve('dist/src/cli/main.js'), join(bin, 'ipsp'));
 writeFileSync(join(app, 'package.json'), '{ "type": "module" }');
 
+const entries = Object.values(JSON.parse(read('package.json')).exports).flatMap(
+  ({ types }) => types ?? [],
+);
+
 async function runBlock({ language, file, code }, cwd) {
   const options = { cwd, env: { ...process.env, PATH: bin + delimiter + process.env.PATH } };
   if (file) return writeFileSync(join(cwd, file), code);
@@ -46,7 +50,7 @@ describe.concurrent('the manual', () => {
   );
 });
 
-test('every TypeScript block passes a strict type check', () => {
+test('every TypeScript block, and every entry point, passes a strict type check', () => {
   const blocks = PAGES.flatMap(blocksOf).filter(({ language }) => language === 'ts');
   const files = blocks.map(({ code }, i) => {
     writeFileSync(join(app, `block${i}.ts`), code);
@@ -56,10 +60,12 @@ test('every TypeScript block passes a strict type check', () => {
     strict: true,
     module: 'nodenext',
     target: 'es2022',
-    skipLibCheck: true,
     types: [],
   };
-  const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(settings, app).options);
+  const program = ts.createProgram(
+    [...files, ...entries.map((entry) => resolve(entry))],
+    ts.convertCompilerOptionsFromJson(settings, app).options,
+  );
   const faults = ts.getPreEmitDiagnostics(program);
   expect(
     faults.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' ')),
@@ -93,9 +99,6 @@ test('every link to a section finds its heading', () => {
 });
 
 test('every export has a doc comment', () => {
-  const entries = Object.values(JSON.parse(read('package.json')).exports).flatMap(
-    ({ types }) => types ?? [],
-  );
   const program = ts.createProgram(entries, {
     module: ts.ModuleKind.NodeNext,
     types: [],
