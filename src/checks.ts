@@ -28,6 +28,10 @@ export function integerBetween(
   return value;
 }
 
+export function checkFunction(field: string, value: unknown): void {
+  if (typeof value !== 'function') throw badField(field, value, 'give a function');
+}
+
 /** The length of an array-like input, which must be `expected` when that is given. */
 export function lengthOf(field: string, values: ArrayLike<unknown>, expected?: number): number {
   if (typeof values !== 'object' || !Number.isInteger(values?.length)) {

@@ -7,6 +7,7 @@ import { takeFixedSteps } from '../time/fixed/fixed-steps.js';
 import { checkedPlan } from '../time/fixed/plan.js';
 import type { FixedSteps, Solution } from '../time/options.js';
 import type { Problem } from '../time/problem.js';
+import { refuseReturns, type Returns } from '../time/returned-values.js';
 import type { Scheme, Stage } from '../time/methods/scheme.js';
 import { PoleThreads, type SumStage } from './pole-threads.js';
 
@@ -45,7 +46,8 @@ export async function integrateInParallel(
   problem: Problem,
   options: ParallelSteps,
 ): Promise<Solution> {
-  const checked = checkedProblem(problem);
+  const returns: Returns = new Set();
+  const checked = checkedProblem(problem, returns);
   const { threads = availableParallelism(), ...fixed } = options ?? {};
   integerBetween('threads', threads, 1, MOST_THREADS);
   if ('tolerance' in fixed) {
@@ -75,5 +77,6 @@ export async function integrateInParallel(
     }
   } finally {
     await pool.stop();
+    refuseReturns(returns);
   }
 }

@@ -1,6 +1,5 @@
-import { knownFields } from '../checks.js';
+import { checkFunction, knownFields } from '../checks.js';
 import { T, uses } from '../space/elements/equation.js';
-import { checkFunction } from '../time/checked-problem.js';
 import { compile } from './compile.js';
 import { solveOnFixedMesh } from './fixed-mesh.js';
 import { notesOn } from './notes.js';

@@ -5,6 +5,7 @@ import { Matrix } from '../linalg/matrix.js';
 import type { ShiftedSystem } from '../linalg/shifted.js';
 import { firstNonFinite } from '../linalg/vector.js';
 import type { Forcing, NonlinearProblem, Problem, Reaction, StateEvent } from './problem.js';
+import { watched, type Returns } from './returned-values.js';
 
 /** Times closer than this share of the duration are one time: 3 × 0.1 is not 0.3 in doubles. */
 export const SAME_TIME = 2 ** -48;
@@ -47,18 +48,17 @@ export function checkedMatrix(field: string, matrix: unknown, size: number): Mat
   throw new IpspError('size-mismatch', message, field);
 }
 
-function systemOf({ operator, mass }: Problem): ShiftedSystem {
+function systemOf({ operator, mass }: Problem, returns: Returns): ShiftedSystem {
   if (!(operator instanceof Matrix)) {
     if (typeof operator?.factor !== 'function') throw badField('operator', operator, MAKE_A_MATRIX);
     if (mass) throw badField('mass', mass, 'leave it out: your own solver holds M as well as A');
-    return operator;
+    return {
+      size: operator.size,
+      factor: (...shift) => watched(returns, 'operator', operator.factor(...shift)),
+    };
   }
   if (mass === undefined) return new MatrixSystem(operator);
   return new MatrixSystem(operator, checkedMatrix('mass', mass, operator.size));
-}
-
-export function checkFunction(field: string, value: unknown): void {
-  if (typeof value !== 'function') throw badField(field, value, 'give a function');
 }
 
 export function checkWritten(field: string, values: Float64Array, t: number, remedy: string): void {
@@ -74,7 +74,6 @@ function snapped(t: number, duration: number): number {
 }
 
 function checkedForcing(forcing: Forcing, duration: number): Forcing {
-  checkFunction('forcing', forcing);
   return (t, f) => {
     forcing(snapped(t, duration), f);
     checkWritten('forcing', f, t, 'it must write finite numbers');
@@ -82,7 +81,6 @@ function checkedForcing(forcing: Forcing, duration: number): Forcing {
 }
 
 function checkedReaction(reaction: Reaction, duration: number): Reaction {
-  checkFunction('reaction', reaction);
   return (t, u, g) => {
     reaction(snapped(t, duration), u, g);
     checkWritten('reaction', g, t, 'check its formula, or take more steps if it is stiff');
@@ -100,16 +98,20 @@ function checkedTimes(field: string, times: ArrayLike<number>, duration: number)
   return Array.from(times, (time, i) => checkedTime(`${field}[${i}]`, time, duration));
 }
 
-function checkedEvents(events: readonly StateEvent[], duration: number): StateEvent[] {
+function checkedEvents(
+  events: readonly StateEvent[],
+  duration: number,
+  returns: Returns,
+): StateEvent[] {
   if (!Array.isArray(events)) throw badField('events', events, 'give a list of { time, apply }');
   const checked = events.map((event: StateEvent, i): StateEvent => {
     const field = `events[${i}]`;
     knownFields(field, event, ['time', 'apply']);
-    checkFunction(`${field}.apply`, event.apply);
+    const apply = watched(returns, `${field}.apply`, event.apply);
     return {
       time: checkedTime(`${field}.time`, event.time, duration),
       apply(u, time) {
-        event.apply(u, time);
+        apply.call(event, u, time);
         checkWritten(field, u, time, 'it must leave finite numbers');
       },
     };
@@ -117,24 +119,30 @@ function checkedEvents(events: readonly StateEvent[], duration: number): StateEv
   return checked.sort((a, b) => a.time - b.time);
 }
 
-export function checkedCourse(problem: Problem | NonlinearProblem, size?: number): CheckedCourse {
+export function checkedCourse(
+  problem: Problem | NonlinearProblem,
+  returns: Returns,
+  size?: number,
+): CheckedCourse {
   const { events = [], breakpoints = [], outputTimes = [] } = problem;
   const duration = finiteNumber('duration', problem.duration);
   if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
   return {
     initial: finiteVector('initial', problem.initial, size),
     duration,
-    events: checkedEvents(events, duration),
+    events: checkedEvents(events, duration, returns),
     breakpoints: checkedTimes('breakpoints', breakpoints, duration),
     outputTimes: checkedTimes('outputTimes', outputTimes, duration),
   };
 }
 
-export function checkedProblem(problem: Problem): CheckedProblem {
+export function checkedProblem(problem: Problem, returns: Returns = new Set()): CheckedProblem {
   knownFields('The problem', problem, FIELDS);
   const { forcing, reaction, longestStep } = problem;
-  const system = systemOf(problem);
-  const course = checkedCourse(problem, system.size);
+  const uncheckedForcing =
+    forcing === undefined ? undefined : watched(returns, 'forcing', forcing, 1);
+  const system = systemOf(problem, returns);
+  const course = checkedCourse(problem, returns, system.size);
   if (longestStep !== undefined && !(longestStep > 0)) {
     throw badField('longestStep', longestStep, 'give a positive time');
   }
@@ -142,8 +150,11 @@ export function checkedProblem(problem: Problem): CheckedProblem {
     ...course,
     system,
     longestStep,
-    forcing: forcing === undefined ? undefined : checkedForcing(forcing, course.duration),
-    uncheckedForcing: forcing,
-    reaction: reaction === undefined ? undefined : checkedReaction(reaction, course.duration),
+    forcing: uncheckedForcing && checkedForcing(uncheckedForcing, course.duration),
+    uncheckedForcing,
+    reaction:
+      reaction === undefined
+        ? undefined
+        : checkedReaction(watched(returns, 'reaction', reaction, 2), course.duration),
   };
 }

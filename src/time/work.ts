@@ -1,5 +1,5 @@
+import { checkFunction } from '../checks.js';
 import { IpspError } from '../errors.js';
-import { checkFunction } from './checked-problem.js';
 import type { RunControls, Stats } from './options.js';
 
 /** Counts the work of one call, reports its progress, and stops it when it is cancelled. */

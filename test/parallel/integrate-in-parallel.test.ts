@@ -94,6 +94,7 @@ test.each([
   [rod, { scheme: ipsp3, steps: 4, threads: 0 }, 'threads'],
   [rod, { tolerance: 1e-8 }, 'tolerance'],
   [{ ...rod, reaction() {} }, { scheme: ipsp3, steps: 4 }, 'reaction'],
+  [{ ...rod, forcing: () => [1] }, { scheme: ipsp3, steps: 4, threads: 1 }, 'forcing'],
 ])('what cannot run on threads is refused: %#', async (problem, options, field) => {
   await expect(integrateInParallel(problem, options)).rejects.toMatchObject({ field });
 });

@@ -1,15 +1,15 @@
-import { integerBetween, knownFields } from '../../checks.js';
+import { checkFunction, integerBetween, knownFields } from '../../checks.js';
 import { badField, IpspError } from '../../errors.js';
 import { Matrix } from '../../linalg/matrix.js';
 import {
   checkedCourse,
   checkedMatrix,
-  checkFunction,
   checkWritten,
   COURSE_FIELDS,
   type CheckedCourse,
 } from '../checked-problem.js';
 import type { Forcing, NonlinearProblem, Reaction } from '../problem.js';
+import { watched, type Returns } from '../returned-values.js';
 import {
   bandPattern,
   differenceJacobian,
@@ -75,18 +75,18 @@ function checkedPattern({ pattern, derivative }: NonlinearProblem, course: Check
   );
 }
 
-export function checkedStiffProblem(problem: NonlinearProblem): StiffProblem {
+export function checkedStiffProblem(problem: NonlinearProblem, returns: Returns): StiffProblem {
   knownFields('The problem', problem, FIELDS);
-  const { derivative, jacobian, mass } = problem;
-  checkFunction('derivative', derivative);
+  const { jacobian, mass } = problem;
+  const derivative = watched(returns, 'derivative', problem.derivative, 2);
   if (jacobian !== undefined) checkFunction('jacobian', jacobian);
-  const course = checkedCourse(problem);
+  const course = checkedCourse(problem, returns);
   const size = course.initial.length;
   if (size === 0)
     throw new IpspError('size-mismatch', 'initial is empty; give a value.', 'initial');
   const rate = new Float64Array(size);
   derivative(0, course.initial.slice(), rate);
-  checkWritten('derivative', rate, 0, 'it must write finite numbers into its third argument');
+  checkWritten('derivative', rate, 0, 'it must write finite numbers');
   return {
     ...course,
     derivative,
