@@ -67,11 +67,21 @@ function domainOf(
   });
 }
 
+/** Equal intervals, as many as the user's `field` asks for. */
+export function evenPoints(field: string, [from, to]: Interval, intervals: number): Float64Array {
+  try {
+    return uniformMesh(from, to, intervals);
+  } catch {
+    const message = `domain runs from ${from} to ${to}, too far from the origin for doubles to hold ${intervals} equal intervals; shift it towards 0, or lower ${field}.`;
+    throw new IpspError('invalid-mesh', message, 'domain');
+  }
+}
+
 function pointsOf(given: PdeProblem['output'], scope: Scope, domain: Interval[]): Float64Array[] {
   const { points = DEFAULT_POINTS[domain.length - 1] } = given ?? {};
   if (typeof points === 'number') {
     const count = integerBetween('output.points', points, 2, domain.length > 1 ? 1001 : MAX_POINTS);
-    const [xs, ys] = domain.map(([from, to]) => uniformMesh(from, to, count - 1));
+    const [xs, ys] = domain.map(([from, to]) => evenPoints('output.points', [from, to], count - 1));
     const all = new Float64Array(count * count ** (domain.length - 1));
     return ys
       ? [all.map((_, i) => xs[i % count]), all.map((_, i) => ys[Math.floor(i / count)])]
@@ -111,7 +121,11 @@ function unknownsOf(problem: PdeProblem | PdeSystem): [string, PdeEquation][] | 
   return entries;
 }
 
-export function compile(problem: PdeProblem | PdeSystem, tolerance?: number): Compiled {
+export function compile(
+  problem: PdeProblem | PdeSystem,
+  tolerance?: number,
+  slopesMatter = false,
+): Compiled {
   knownFields('The problem', problem, [...SETTING_FIELDS, ...EQUATION_FIELDS, 'unknowns']);
   if ((problem.formatVersion ?? 1) !== 1) {
     throw badField(
@@ -133,7 +147,7 @@ export function compile(problem: PdeProblem | PdeSystem, tolerance?: number): Co
   lengthOf('domain', problem.domain, 2);
   const dimensions = Array.isArray(problem.domain[0]) ? 2 : 1;
   const names = system?.map(([name]) => name);
-  const scope = new Scope(problem, dimensions, names ?? ['u']);
+  const scope = new Scope(problem, dimensions, names ?? ['u'], slopesMatter);
   const domain = domainOf(problem, scope, dimensions > 1);
   const geometry = GEOMETRIES.indexOf(oneOf('geometry', problem.geometry ?? 'slab', GEOMETRIES));
   if (geometry > 0 && domain[0][0] < 0)

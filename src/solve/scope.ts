@@ -7,6 +7,7 @@ import { parseFormula } from '../formula/parse.js';
 import { tokensOf } from '../formula/tokens.js';
 import { evaluator, isAffine, number, reads, variable, type Tree } from '../formula/tree.js';
 import { constant, T, U, X, Y, type Term } from '../space/elements/equation.js';
+import { mostArguments } from './arity.js';
 import type { Formula, PdeProblem } from './problem.js';
 
 // Stored problems may use any other name, also that of a newer function, for a parameter.
@@ -39,6 +40,9 @@ function checkedTable(field: string, table: readonly (readonly number[])[]): [nu
   });
 }
 
+/** A function that was taken to ignore the slopes does not. */
+export class SlopesMatter extends Error {}
+
 /** Turns the formulas of one problem into terms, and remembers what they were made from. */
 export class Scope {
   readonly trees = new Map<Term, Tree>();
@@ -58,6 +62,7 @@ export class Scope {
     { parameters = {}, tables = {} }: Pick<PdeProblem, 'parameters' | 'tables'>,
     private readonly dimensions: number,
     unknowns: readonly string[],
+    private readonly slopesMatter: boolean,
   ) {
     this.names = ['x', dimensions > 1 ? 'y' : '', 't'];
     for (const name of unknowns) this.names.push(this.claim(`unknowns.${name}`, name, true));
@@ -134,25 +139,28 @@ export class Scope {
   }
 
   /**
-   * A function gets only as many arguments as its `length`, so that it cannot depend on the others.
-   * One of length 0 gets all but the slopes.
+   * A function is taken to depend on every argument that it can see. But slopes would forbid an
+   * immobile unknown to jump, so one that does not name them is tested at every call instead.
    */
   private callback(field: string, f: (...variables: number[]) => number, all: number[]): Term {
     if (f.length > all.length) {
       const names = all.map((index) => this.names[index]).join(', ');
       throw badField(field, f, `it takes ${f.length} arguments, so give one of (${names})`);
     }
-    const variables = f.length
-      ? all.slice(0, f.length)
-      : all.filter((index) => index < this.firstSlope);
+    const most = mostArguments(f);
+    const variables = all.slice(0, most);
     const values = variables.map(() => 0);
     const uses = variables.reduce((bits, index) => bits | (1 << Math.min(index, U)), 0);
+    const slopesFrom = variables.indexOf(this.firstSlope);
+    const usesSlopes = slopesFrom >= 0;
+    const ignoresSlopes = usesSlopes && most === Infinity && !this.slopesMatter;
     const evaluate = (at: Float64Array): number => {
       for (let i = 0; i < values.length; i++) values[i] = at[variables[i]];
-      return f(...values);
+      const value = f(...values);
+      if (!ignoresSlopes || Object.is(value, f(...values.fill(0, slopesFrom)))) return value;
+      throw new SlopesMatter();
     };
-    const usesSlopes = variables.some((index) => index >= this.firstSlope);
-    const term = { field, evaluate, uses, usesSlopes, isAffine: uses < 1 << U };
+    const term = { field, evaluate, uses, usesSlopes, ignoresSlopes, isAffine: uses < 1 << U };
     this.callbacks.push(term);
     return term;
   }

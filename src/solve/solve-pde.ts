@@ -1,10 +1,11 @@
 import { checkFunction, knownFields } from '../checks.js';
 import { T, uses } from '../space/elements/equation.js';
-import { compile } from './compile.js';
+import { compile, type Compiled } from './compile.js';
 import { solveOnFixedMesh } from './fixed-mesh.js';
 import { notesOn } from './notes.js';
 import type { PdeOptions, PdeProblem, PdeSolution, PdeSystem, SystemValues } from './problem.js';
 import { solveByRefinement, type Outcome } from './refine.js';
+import { SlopesMatter } from './scope.js';
 
 /** Solves a system of PDEs on an interval or a rectangle, to a tolerance in space and time. */
 export function solvePde(problem: PdeSystem, options?: PdeOptions): PdeSolution<SystemValues>;
@@ -16,9 +17,20 @@ export function solvePde(
 ): PdeSolution | PdeSolution<SystemValues> {
   knownFields('The options', options, ['tolerance', 'onProgress', 'signal']);
   if (options.onProgress !== undefined) checkFunction('onProgress', options.onProgress);
-  const problem = compile(given, options.tolerance);
+  try {
+    return solve(compile(given, options.tolerance), given.discretisation, options);
+  } catch (error) {
+    if (!(error instanceof SlopesMatter)) throw error;
+    return solve(compile(given, options.tolerance, true), given.discretisation, options);
+  }
+}
+
+function solve(
+  problem: Compiled,
+  fixed: PdeProblem['discretisation'],
+  options: PdeOptions,
+): PdeSolution | PdeSolution<SystemValues> {
   const { names, tolerance, points } = problem;
-  const fixed = given.discretisation;
   const onFixedMesh = (): Outcome => {
     const run = solveOnFixedMesh(problem, fixed!, options);
     const hides = [...problem.probes].some(

@@ -59,3 +59,15 @@ test.each([
   const solution = solveFrom(from, { initial: 1, output: { points: [from] }, ...fields });
   expect(solution).toMatchObject({ converged: false, limit: 'mesh' });
 });
+
+test.each([
+  [{}, 'output.points'],
+  [
+    { output: { points: 2 }, discretisation: { method: 'finite-volumes', mesh: 100 } },
+    'discretisation.mesh',
+  ],
+])('points that the doubles cannot hold are blamed on the domain: %j', (fields, count) => {
+  expect(() => solveFrom(1e13, { initial: 1, duration: 1, ...fields })).toThrow(
+    new RegExp(`^domain runs from .* or lower ${count}`),
+  );
+});

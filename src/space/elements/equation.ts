@@ -10,6 +10,8 @@ export interface Term {
   /** Bit X, Y, T or U is set if it may depend on that. */
   readonly uses: number;
   readonly usesSlopes?: boolean;
+  /** Set when it is given the slopes, but throws as soon as they change its value. */
+  readonly ignoresSlopes?: boolean;
   /** Whether it is Σ cⱼuⱼ + f, where no cⱼ depends on t or the unknowns. */
   readonly isAffine: boolean;
 }
@@ -70,7 +72,7 @@ export function dataOf({ source, reaction, conditions }: Equation): Term[] {
 export function isImmobile(equation: Equation): boolean {
   const { conductivity, flux, diffusion, mixed, drift } = equation;
   const isStill = [conductivity, flux, diffusion, mixed, ...drift].every(isZero);
-  return isStill && !dataOf(equation).some(({ usesSlopes }) => usesSlopes);
+  return isStill && !dataOf(equation).some((term) => term.usesSlopes && !term.ignoresSlopes);
 }
 
 export const isHeld = (condition: Condition): boolean =>
