@@ -1,51 +1,23 @@
 import { IpspError } from '../errors.js';
 import { smoothPieces, type Piece } from '../linalg/smooth-pieces.js';
 import { maxNorm, scattered } from '../linalg/vector.js';
-import { T, U, uses, X, Y, type Term } from '../space/elements/equation.js';
+import { U, uses } from '../space/elements/equation.js';
 import type { Axis } from '../space/elements/grid.js';
 import { intervalOf } from '../space/meshes/mesh.js';
 import type { Compiled } from './compile.js';
-import { placeOn, reader, termsOf } from './sampling.js';
+import { linesFor, placeOn, reader, termsOf, UNKNOWN_SHIFTS } from './sampling.js';
 import { thinnestElement } from './subdivide.js';
 
 /** On an interval and on a rectangle. */
 const COARSEST_ELEMENTS = [4, 2];
 /** A formula's features are found from its bounds; a function's, only from samples. */
 const [FORMULA_SAMPLES, FUNCTION_SAMPLES] = [64, 16_384];
-/** A term is read along this many lines across each other variable, and through its features there. */
-const [LINES, MOST_LINES] = [3, 20_000];
 const MOST_PIECES = 20_000;
 const ROUND_OFF = 1e-12;
 // As shares of the domain: where pieces end on a singularity, and how far its grading is dropped.
 const SINGULAR = 1e-11;
 const LEFT_TO_REFINEMENT = 2 ** -6;
 const THINNEST_LAYER = 1e-7;
-
-/** Places (x, y, t) whose lines along one axis show every shape that the term takes. */
-function linesFor(problem: Compiled, term: Term, axis: number): Float64Array[] {
-  const { domain, duration, probes, switchTimes, breakpoints } = problem;
-  let places = [placeOn(problem, axis, 0)];
-  for (const other of [X, Y, T].filter((one) => one !== axis && uses(term, one))) {
-    const [from, to] = other === T ? [0, duration] : domain[other];
-    // A term that is switched on for a moment, or in a strip, shows its shape only there.
-    const cuts = [from, ...(other === T ? switchTimes : breakpoints[other]), to];
-    const values = [
-      ...Array.from(
-        { length: LINES },
-        (_, i) => from + ((to - from) * (i + scattered(i + other))) / LINES,
-      ),
-      ...cuts.slice(1).map((high, i) => (cuts[i] + high) / 2),
-      ...(probes.get(term)?.along[other] ?? []),
-    ];
-    const share = MOST_LINES / (places.length * values.length);
-    places = places.flatMap((place, p) =>
-      values
-        .filter((_, i) => scattered(i + 7919 * p) < share)
-        .map((value) => place.with(other, value)),
-    );
-  }
-  return places;
-}
 
 /** Drops the pieces that only close in on a singular point. The solution may be smooth there. */
 function withoutSingularGrading(pieces: Piece[], length: number): number[] {
@@ -83,7 +55,7 @@ function resolvingEdges(problem: Compiled, axis: number, breaks: Set<number>): n
     );
     const everywhere = Float64Array.from([...grid, ...(probes?.along[axis] ?? [])]).sort();
     const sample = (place: Float64Array, places: Float64Array) =>
-      (uses(term, U) ? [0, 0.37] : [0]).map((shift) => {
+      (uses(term, U) ? UNKNOWN_SHIFTS : [0]).map((shift) => {
         const moved = place.slice();
         const f = (at: number): number => ((moved[axis] = at), read(term, moved, shift));
         return { f, places, values: places.map(f) };

@@ -16,14 +16,15 @@ import {
 import { Grid } from '../space/elements/grid.js';
 import * as space from '../space/index.js';
 import { axisWithBreaks } from '../space/methods/spectral-elements.js';
-import { checkedMesh } from '../space/meshes/mesh.js';
+import { checkedMesh, MOST_INTERVALS } from '../space/meshes/mesh.js';
 import { checkedGoal } from '../time/adaptive/goal.js';
 import { meetTolerance } from '../time/adaptive/tolerance.js';
 import { checkedProblem } from '../time/checked-problem.js';
 import { Work } from '../time/work.js';
-import type { Compiled } from './compile.js';
+import { evenPoints, type Compiled } from './compile.js';
 import { initialProfile, justBefore, runOnGrid, searchInTime, type MeshRun } from './grid-run.js';
 import type { PdeOptions, PdeProblem } from './problem.js';
+import { withoutSlivers } from './slivers.js';
 
 type Fixed = NonNullable<PdeProblem['discretisation']>;
 type Method = (
@@ -97,7 +98,14 @@ function pdeOf({
 }
 
 function nodesOf(mesh: Fixed['mesh'], [from, to]: readonly number[]): Float64Array {
-  const nodes = typeof mesh === 'number' ? space.uniformMesh(from, to, mesh) : checkedMesh(mesh);
+  const nodes =
+    typeof mesh === 'number'
+      ? evenPoints(
+          'discretisation.mesh',
+          [from, to],
+          integerBetween('discretisation.mesh', mesh, 1, MOST_INTERVALS, 'invalid-mesh'),
+        )
+      : checkedMesh(mesh);
   if (nodes[0] === from && nodes.at(-1) === to) return nodes;
   throw badField(
     'discretisation.mesh',
@@ -128,7 +136,10 @@ export function solveOnFixedMesh(problem: Compiled, fixed: Fixed, controls: PdeO
         'limit-exceeded',
       );
     }
-    const axes = meshes.map((nodes, axis) => axisWithBreaks(nodes, problem.breakpoints[axis]));
+    const { axes } = withoutSlivers(
+      problem,
+      meshes.map((nodes, axis) => axisWithBreaks(nodes, problem.breakpoints[axis])),
+    );
     return runOnGrid(problem, new Grid(axes, degree, problem.geometry), { tolerance }, controls);
   }
 

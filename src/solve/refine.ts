@@ -8,6 +8,7 @@ import type { Compiled } from './compile.js';
 import { firstMesh } from './first-mesh.js';
 import { runOnGrid, type GridRun, type MeshRun } from './grid-run.js';
 import type { PdeOptions, PdeSolution } from './problem.js';
+import { withoutSlivers } from './slivers.js';
 import { elementsIn, halved, refined } from './subdivide.js';
 
 const MAX_UNKNOWNS = 200_000;
@@ -103,7 +104,7 @@ function search({ tolerance, equations }: Compiled, runs: Runs, axes: readonly A
 export function solveByRefinement(problem: Compiled, options: PdeOptions): Outcome {
   const { tolerance, hasHiddenFeatures } = problem;
   const runs = new Runs(problem, options);
-  const first = firstMesh(problem);
+  const { axes: first, error: ofSlivers } = withoutSlivers(problem, firstMesh(problem));
   if (!runs.fits(first)) {
     const message = `The data needs more than the limit of ${MAX_UNKNOWNS} unknowns; give a discretisation.`;
     throw new IpspError('limit-exceeded', message);
@@ -118,7 +119,7 @@ export function solveByRefinement(problem: Compiled, options: PdeOptions): Outco
       (axes, degree) => runs.solve(axes, degree),
     );
     const isBlind = hasHiddenFeatures || !isFinerEverywhere;
-    const sum = Math.max(isBlind ? 1 : 0, inSpace + inTime);
+    const sum = Math.max(isBlind ? 1 : 0, inSpace + inTime + ofSlivers);
     const errorEstimate = sum < Infinity ? sum : Infinity;
     if (!best || errorEstimate <= best.errorEstimate)
       best = { run: fine, stats: runs.stats, errorEstimate };

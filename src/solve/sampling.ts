@@ -1,12 +1,21 @@
+import { scattered } from '../linalg/vector.js';
 import {
   coefficientsOf,
   dataOf,
   T,
   U,
+  uses,
+  X,
+  Y,
   type Equation,
   type Term,
 } from '../space/elements/equation.js';
 import type { Compiled } from './compile.js';
+
+/** A term is read along this many lines across each other variable, and through its features there. */
+const [LINES, MOST_LINES] = [3, 20_000];
+/** A term in the unknowns is read at their initial values plus each of these. */
+export const UNKNOWN_SHIFTS = [0, 0.37];
 
 export function termsOf(equation: Equation): Term[] {
   return [equation.initial, ...coefficientsOf(equation), ...dataOf(equation)];
@@ -38,4 +47,30 @@ export function placeOn({ domain }: Compiled, axis: number, value: number): Floa
   domain.forEach(([from, to], i) => (place[i] = (from + to) / 2));
   place[axis] = value;
   return place;
+}
+
+/** Places (x, y, t) whose lines along one axis show every shape that the term takes. */
+export function linesFor(problem: Compiled, term: Term, axis: number): Float64Array[] {
+  const { domain, duration, probes, switchTimes, breakpoints } = problem;
+  let places = [placeOn(problem, axis, 0)];
+  for (const other of [X, Y, T].filter((one) => one !== axis && uses(term, one))) {
+    const [from, to] = other === T ? [0, duration] : domain[other];
+    // A term that is switched on for a moment, or in a strip, shows its shape only there.
+    const cuts = [from, ...(other === T ? switchTimes : breakpoints[other]), to];
+    const values = [
+      ...Array.from(
+        { length: LINES },
+        (_, i) => from + ((to - from) * (i + scattered(i + other))) / LINES,
+      ),
+      ...cuts.slice(1).map((high, i) => (cuts[i] + high) / 2),
+      ...(probes.get(term)?.along[other] ?? []),
+    ];
+    const share = MOST_LINES / (places.length * values.length);
+    places = places.flatMap((place, p) =>
+      values
+        .filter((_, i) => scattered(i + 7919 * p) < share)
+        .map((value) => place.with(other, value)),
+    );
+  }
+  return places;
 }

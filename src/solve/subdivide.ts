@@ -27,7 +27,7 @@ function subdivided(
   cutsOf: (axis: number, interval: number) => number[],
   thinnestOn = thinnestElement,
 ): Axis[] {
-  return axes.map(({ edges, breaks }, axis) => {
+  return axes.map(({ edges, ...rest }, axis) => {
     const thinnest = thinnestOn(edges[0], edges.at(-1)!);
     const finer = [...edges];
     for (let i = 1; i < edges.length; i++) {
@@ -37,7 +37,7 @@ function subdivided(
       );
       finer.push(...cuts.map((share) => edges[i - 1] + share * width));
     }
-    return { edges: Float64Array.from(new Set(finer)).sort(), breaks };
+    return { edges: Float64Array.from(new Set(finer)).sort(), ...rest };
   });
 }
 

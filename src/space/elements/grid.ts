@@ -6,6 +6,8 @@ export interface Axis {
   readonly edges: Float64Array;
   /** The edges at which a term may jump. */
   readonly breaks: ReadonlySet<number>;
+  /** How far from its edge a jump may lie; 0 by default. */
+  readonly blur?: number;
 }
 
 /** The points of one element that differ in one coordinate alone. */
@@ -52,7 +54,8 @@ export class Grid {
     this.size = across * up * this.perElement;
     this.coordinates = axes.map(() => new Float64Array(this.size));
     this.reaches = axes.map(
-      ({ edges }) => 32 * Number.EPSILON * Math.max(Math.abs(edges[0]), Math.abs(edges.at(-1)!)),
+      ({ edges, blur = 0 }) =>
+        blur + 32 * Number.EPSILON * Math.max(Math.abs(edges[0]), Math.abs(edges.at(-1)!)),
     );
     this.ranks = axes.map(() => new Int32Array(this.size));
     this.volumes = new Float64Array(this.size).fill(1);

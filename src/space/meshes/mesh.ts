@@ -13,7 +13,7 @@ export interface Concentration {
   readonly width?: number;
 }
 
-const MOST_INTERVALS = 10_000_000;
+export const MOST_INTERVALS = 10_000_000;
 
 // Nodes closer than a few units in the last place have a spacing that is mostly round-off.
 const LEAST_RELATIVE_SPACING = 8 * Number.EPSILON;

@@ -1,0 +1,80 @@
+import { uses } from '../space/elements/equation.js';
+import type { Axis } from '../space/elements/grid.js';
+import type { Compiled } from './compile.js';
+import { linesFor, reader, termsOf, UNKNOWN_SHIFTS } from './sampling.js';
+
+/** As a share of the elements beside it. Anything wider does not drown the solves in round-off. */
+const WIDEST_SLIVER = 1e-10;
+/** An element beside a jump can be this many times as wide as the layer that the jump spreads to. */
+const LAYERS_IN_ELEMENT = 4;
+const SHARE_OF_TOLERANCE = 1 / 4;
+
+/**
+ * How far the terms between these edges are from those just below them, and from those just above,
+ * relative to their size. It is huge for a pulse, or for a layer that insulates.
+ */
+function contrasts(problem: Compiled, axis: number, edges: Float64Array): number[] {
+  const read = reader(problem);
+  const [low, high, [from, to]] = [edges[0], edges.at(-1)!, problem.domain[axis]];
+  const [below, above] = [2 * low - high, 2 * high - low];
+  const beside = [below > from ? below : above, above < to ? above : below];
+  const within = Array.from(edges.subarray(1), (edge, i) => (edges[i] + edge) / 2);
+  const largest = [0, 0];
+  for (const equation of problem.equations) {
+    for (const term of termsOf(equation).filter((one) => uses(one, axis))) {
+      const canInsulate = term === equation.conductivity || term === equation.diffusion;
+      for (const place of linesFor(problem, term, axis)) {
+        for (const shift of UNKNOWN_SHIFTS) {
+          const valueAt = (at: number): number => read(term, place.with(axis, at), shift);
+          const outer = beside.map(valueAt);
+          for (const inner of within.map(valueAt)) {
+            outer.forEach((value, side) => {
+              const size = canInsulate ? Math.min(inner, value) : Math.max(...outer.map(Math.abs));
+              largest[side] = Math.max(largest[side], Math.abs((inner - value) / size) || 0);
+            });
+          }
+        }
+      }
+    }
+  }
+  return largest;
+}
+
+/**
+ * Makes one edge of those that differ by little more than round-off, as when two formulas compute
+ * the same kink. `error` is what that may change in the solution, relative to its size.
+ */
+export function withoutSlivers(
+  problem: Compiled,
+  given: readonly Axis[],
+): { axes: Axis[]; error: number } {
+  let error = 0;
+  const axes = given.map((whole, axis) => {
+    const { edges } = whole;
+    const [kept, breaks]: [number[], Set<number>] = [[], new Set(whole.breaks)];
+    const widthBefore = (i: number): number => edges[i] - edges[i - 1] || edges.at(-1)! - edges[0];
+    let blur = 0;
+    for (let first = 0, last = 0; first < edges.length; first = ++last) {
+      while (edges[last + 1] - edges[first] < WIDEST_SLIVER * widthBefore(first)) last++;
+      const cluster = edges.subarray(first, last + 1);
+      const width = edges[last] - edges[first];
+      const share = width / Math.min(widthBefore(first), widthBefore(last + 1));
+      if (first < last && share < WIDEST_SLIVER) {
+        const [below, above] = contrasts(problem, axis, cluster);
+        const change = LAYERS_IN_ELEMENT * share * Math.min(below, above);
+        if (change <= SHARE_OF_TOLERANCE * problem.tolerance) {
+          // The sliver joins the side that it is more like. The ends of the domain stay.
+          const joinsBelow = last === edges.length - 1 || (first > 0 && below < above);
+          const edge = edges[joinsBelow ? last : first];
+          kept.push(edge);
+          breaks.add(edge);
+          [blur, error] = [Math.max(blur, width), Math.max(error, change)];
+          continue;
+        }
+      }
+      for (const edge of cluster) kept.push(edge);
+    }
+    return { ...whole, edges: Float64Array.from(kept), breaks, blur };
+  });
+  return { axes, error };
+}
