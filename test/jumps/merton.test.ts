@@ -3,7 +3,7 @@ import { impliedVolatility, price, priceTwoAssets } from '../../src/pricing/inde
 import { WITH_JUMPS } from '../pricing/mixed.js';
 import { agreesWithLattice } from '../pricing/promise.js';
 import * as checks from './checks.js';
-import { seriesPrice } from './oracles.js';
+import { creepingPrice, seriesPrice } from './oracles.js';
 
 const PLAIN = { payoff: 'call', spot: 100, strike: 100, maturity: 1, rate: 0.03, volatility: 0.15 };
 const JUMPS = { intensity: 0.4, mean: -0.5, deviation: 0.4 };
@@ -57,6 +57,21 @@ test('a call under large rises settles as fast as it does in shares', () => {
 test('the estimate covers the round-off of a mesh far finer than a jump', () => {
   const option = { ...CALL, volatility: 1e-9 };
   expectWithinEstimate(price(option, { tolerance: 1e-6 }), seriesPrice(option));
+});
+
+test("a digital's strike one narrow jump from a barrier", () => {
+  const jumps = { intensity: 0.08, mean: -0.714, deviation: 0.008 };
+  const market = { maturity: 2.17, rate: 0.07, volatility: 0.088, jumps };
+  const option = {
+    ...market,
+    payoff: 'digital-put',
+    spot: 100,
+    strike: 63.2,
+    upperBarrier: 125.26,
+  };
+  const result = price(option);
+  expectWithinEstimate(result, creepingPrice(option));
+  expect(result.price).toBeCloseTo(creepingPrice(option), 10);
 });
 
 test('a curve has the series at every spot', () => {

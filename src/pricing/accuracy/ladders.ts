@@ -43,11 +43,19 @@ function spectralLadder({ contract, size }: Plan, tolerance: number): Ladder {
   // A monitored barrier's mesh is fine enough with a digit less.
   const digitsAt = (rung: number): number =>
     wanted - (contract.barrier?.dates ? 1 : 0) + GAIN * rung;
+  function judge(at: (rung: number) => number, rung: number): Estimate {
+    const change = (n: number): number => n && Math.abs(at(n) - at(n - 1));
+    // Narrow jumps repeat each kink without end, so the error may fall slowly and unevenly.
+    const error = contract.market.jumps
+      ? Math.max(2 * change(rung), change(rung - 1) / 4)
+      : change(rung);
+    return { value: at(rung), error };
+  }
   return {
     first: 1,
     solver: (plan, rung, shift) => spectralSolver(plan, resolutionFor(digitsAt(0), rung), shift),
     canAfford: (rung) => digitsAt(rung) <= MOST_DIGITS,
-    judge: (at, rung) => ({ value: at(rung), error: Math.abs(at(rung) - at(rung - 1)) }),
+    judge,
     leastError: (rung) => 2e-14 + 10 ** (1 - digitsAt(rung)),
     weights: { delta: 0.1, gamma: 0.002 },
   };

@@ -105,11 +105,8 @@ export function elementEdges(
   for (const { x, variance } of withCopies(plan, slice, aged))
     refine(x, x, fineness * AT_FEATURE * Math.sqrt(variance));
   for (const x of [domain.low, domain.high]) {
-    if (x === barriers.low || x === barriers.high) {
+    if (x === barriers.low || x === barriers.high)
       refine(x, x, AT_FEATURE * layerAt(plan, slice, x));
-      for (const at of model.jumps ? [x, x - model.jumps.mean] : [])
-        refine(at, at, AT_LANDING * landingScale(plan, slice, x));
-    }
     // An open end has a layer too. Left unresolved, it sends out ripples that matter in these cases.
     else if (slice.isWidened || isCompared)
       refine(x, x, Math.max(spreadAt(x), SLIVER * plan.leastDeviation));
@@ -125,6 +122,16 @@ export function elementEdges(
   for (const { x, variance } of fresh)
     if (variance === 0 && isClear(x)) wanted.push(x - speed * (end - start));
   if (contract.barrier?.dates && start > 0) wanted.push(barriers.low, barriers.high);
+  if (model.jumps) {
+    // What stays rough is repeated by jumps: before it in the value, and after it in the density.
+    const { mean, deviation } = model.jumps;
+    const ends = [domain.low, domain.high].filter((x) => x === barriers.low || x === barriers.high);
+    for (const x of ends)
+      for (const at of [x - mean, x, x + mean])
+        refine(at, at, AT_LANDING * landingScale(plan, slice, x));
+    for (const x of deviation < AT_SPOT * plan.deviation ? [...ends, ...model.knots] : [])
+      wanted.push(...[-2, -1, 1, 2].map((n) => x + n * mean).filter(isClear));
+  }
   const withJumps = model.jumps && deviationWithJumps(plan, slice, model.jumps, elementWidth);
   const widest = (x: number): number => {
     const deviation = deviationAt(plan, slice, x, end);
