@@ -7,7 +7,7 @@ import type { Feature } from './value.js';
 const MOST_CELLS = 12_000;
 const SAMPLES_PER_CELL = 3;
 const MOST_COPIES = 24;
-// As a share of the barrier's own layer.
+// As a share of the layer that a barrier has without jumps.
 const THINNEST_LANDING = 1e-3;
 /** No jump lands more of its standard deviations than this from its mean. */
 export const JUMP_REACH = 8.5;
@@ -116,7 +116,7 @@ export function withCopies(
   );
 }
 
-/** The scale on which the jump integral bends at a continuous barrier, and one jump before it. */
-export function landingScale(plan: Plan, slice: Slice, barrier: number): number {
-  return Math.max(plan.model.jumps!.deviation, THINNEST_LANDING * layerAt(plan, slice, barrier));
+/** The scale on which the jump integral bends at a barrier or a knot x, and one jump from it. */
+export function landingScale(plan: Plan, slice: Slice, x: number): number {
+  return Math.max(plan.model.jumps!.deviation, THINNEST_LANDING * layerAt(plan, slice, x));
 }

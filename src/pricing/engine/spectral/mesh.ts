@@ -126,11 +126,13 @@ export function elementEdges(
     // What stays rough is repeated by jumps: before it in the value, and after it in the density.
     const { mean, deviation } = model.jumps;
     const ends = [domain.low, domain.high].filter((x) => x === barriers.low || x === barriers.high);
-    for (const x of ends)
-      for (const at of [x - mean, x, x + mean])
+    const isNarrow = deviation < AT_SPOT * plan.deviation;
+    for (const x of isNarrow ? [...ends, ...model.knots] : ends) {
+      if (isNarrow) wanted.push(...[-2, -1, 1, 2].map((n) => x + n * mean).filter(isClear));
+      // Jumps that are all alike repeat it exactly, on those edges.
+      for (const at of deviation > 0 ? [x - mean, x, x + mean] : [])
         refine(at, at, AT_LANDING * landingScale(plan, slice, x));
-    for (const x of deviation < AT_SPOT * plan.deviation ? [...ends, ...model.knots] : [])
-      wanted.push(...[-2, -1, 1, 2].map((n) => x + n * mean).filter(isClear));
+    }
   }
   const withJumps = model.jumps && deviationWithJumps(plan, slice, model.jumps, elementWidth);
   const widest = (x: number): number => {
