@@ -1,4 +1,5 @@
 import { IpspError } from '../errors.js';
+import type { Interval } from '../formula/intervals.js';
 import { smoothPieces, type Piece } from '../linalg/smooth-pieces.js';
 import { maxNorm, scattered } from '../linalg/vector.js';
 import { U, uses } from '../space/elements/equation.js';
@@ -14,13 +15,19 @@ const COARSEST_ELEMENTS = [4, 2];
 const [FORMULA_SAMPLES, FUNCTION_SAMPLES] = [64, 16_384];
 const MOST_PIECES = 20_000;
 const ROUND_OFF = 1e-12;
+// A looser fit would not close in on a pole.
+const LOOSEST_FIT = 1e-2;
 // As shares of the domain: where pieces end on a singularity, and how far its grading is dropped.
 const SINGULAR = 1e-11;
 const LEFT_TO_REFINEMENT = 2 ** -6;
 const THINNEST_LAYER = 1e-7;
 
 /** Drops the pieces that only close in on a singular point. The solution may be smooth there. */
-function withoutSingularGrading(pieces: Piece[], length: number): number[] {
+function withoutSingularGrading(
+  pieces: Piece[],
+  length: number,
+  onSingularity: (at: number) => void,
+): number[] {
   const dropped = new Set<number>();
   const edges = [pieces[0].from, ...pieces.map(({ to }) => to)];
   edges.forEach((centre, i) => {
@@ -31,6 +38,7 @@ function withoutSingularGrading(pieces: Piece[], length: number): number[] {
         !(distance(1) < SINGULAR * length && distance(4) < 64 * distance(1))
       )
         continue;
+      onSingularity(centre);
       for (let steps = 1; distance(steps) < LEFT_TO_REFINEMENT * length; steps++) {
         if (!(distance(steps + 1) > 1.4 * distance(steps))) break;
         dropped.add(edges[i + side * steps]);
@@ -40,14 +48,30 @@ function withoutSingularGrading(pieces: Piece[], length: number): number[] {
   return edges.filter((edge, i) => i === 0 || i === edges.length - 1 || !dropped.has(edge));
 }
 
+/** Whether f changes no less on the way to a place the nearer it comes, as a logarithm does. */
+function isUnbounded(f: (at: number) => number, at: number, [from, to]: Interval): boolean {
+  return [from, to].some((end) => {
+    const [near, middle, far] = [1e-9, 1e-7, 1e-5].map((share) => f(at + share * (end - at)));
+    return Math.abs(near - middle) > Math.abs(middle - far) / 2 + 1e-9 * Math.abs(near);
+  });
+}
+
 /** Cuts the axis until every term is a polynomial on each piece. Two meshes could both miss a peak. */
-function resolvingEdges(problem: Compiled, axis: number, breaks: Set<number>): number[] {
+function resolvingEdges(
+  problem: Compiled,
+  axis: number,
+  breaks: Set<number>,
+  poles: Set<number>,
+): number[] {
   const [from, to] = problem.domain[axis];
   const read = reader(problem);
-  const tolerance = Math.max(problem.tolerance, ROUND_OFF);
+  const tolerance = Math.min(Math.max(problem.tolerance, ROUND_OFF), LOOSEST_FIT);
   let edges = [from, ...problem.breakpoints[axis], to];
   for (const term of problem.equations.flatMap(termsOf).filter((one) => uses(one, axis))) {
     const probes = problem.probes.get(term);
+    const isLoad = problem.equations.some(({ initial, source, reaction }) =>
+      [initial, source, reaction].includes(term),
+    );
     const count = probes ? FORMULA_SAMPLES : FUNCTION_SAMPLES;
     const grid = Array.from(
       { length: count },
@@ -90,9 +114,10 @@ function resolvingEdges(problem: Compiled, axis: number, breaks: Set<number>): n
       const known = new Set(edges);
       for (const { from: edge, isBreak } of pieces)
         if (isBreak && !known.has(edge)) breaks.add(edge);
-      edges = [...new Set([...edges, ...withoutSingularGrading(pieces, to - from)])].sort(
-        (a, b) => a - b,
-      );
+      const kept = withoutSingularGrading(pieces, to - from, (at) => {
+        if (isLoad && isUnbounded(line.f, at, [from, to])) poles.add(at);
+      });
+      edges = [...new Set([...edges, ...kept])].sort((a, b) => a - b);
     }
   }
   return edges;
@@ -131,7 +156,8 @@ function layerWidths(problem: Compiled, axis: number): (at: number, isEnd: boole
 export function firstMesh(problem: Compiled): Axis[] {
   return problem.domain.map(([from, to], axis) => {
     const breaks = new Set(problem.breakpoints[axis]);
-    const resolved = resolvingEdges(problem, axis, breaks);
+    const poles = new Set<number>();
+    const resolved = resolvingEdges(problem, axis, breaks, poles);
     const layerAt = layerWidths(problem, axis);
     const widest = (1.001 * (to - from)) / COARSEST_ELEMENTS[problem.domain.length - 1];
     const isTooWide = (low: number, high: number): boolean =>
@@ -146,6 +172,6 @@ export function firstMesh(problem: Compiled): Axis[] {
         ? [...split(low, (low + high) / 2), ...split((low + high) / 2, high)]
         : [high];
     const edges = [from, ...resolved.slice(1).flatMap((high, i) => split(resolved[i], high))];
-    return { edges: Float64Array.from(edges), breaks };
+    return { edges: Float64Array.from(edges), breaks, poles: [...poles] };
   });
 }

@@ -7,6 +7,7 @@ import { check, CHECKING_DEGREE, DEGREE, ROUND_OFF } from './check.js';
 import type { Compiled } from './compile.js';
 import { firstMesh } from './first-mesh.js';
 import { runOnGrid, type GridRun, type MeshRun } from './grid-run.js';
+import { MeshChooser } from './next-mesh.js';
 import type { PdeOptions, PdeSolution } from './problem.js';
 import { withoutSlivers } from './slivers.js';
 import { elementsIn, halved, refined } from './subdivide.js';
@@ -25,6 +26,8 @@ const ROUGH_TOLERANCE = 1e-4;
  * RIPPLE·r² wait for a later round. The square lets them all in once the roughest is nearly resolved.
  */
 const RIPPLE = 1e-3;
+/** From this roughness, a solution is several costly rounds away. */
+const UNRESOLVED = 1e-3;
 
 export interface Outcome {
   readonly run: MeshRun;
@@ -81,8 +84,15 @@ class Runs {
   }
 }
 
-/** Refines the elements that have not resolved the solution, and returns the run on the last mesh. */
-function search({ tolerance, equations }: Compiled, runs: Runs, axes: readonly Axis[]): GridRun {
+/**
+ * Refines the elements that have not resolved the solution, and returns the run on the last mesh.
+ * It is overworked if its share of the work runs out while the solution is far from resolved.
+ */
+function search(
+  { tolerance, equations }: Compiled,
+  runs: Runs,
+  axes: readonly Axis[],
+): [run: GridRun, isOverworked: boolean] {
   const isRough = !equations.every((one) => isLinear(one) && one.drift.every(isZero));
   for (let roughness = 1; ;) {
     const rough = Math.max(tolerance, ROUGH_TOLERANCE * Math.min(1, 100 * roughness));
@@ -90,13 +100,14 @@ function search({ tolerance, equations }: Compiled, runs: Runs, axes: readonly A
     roughness = run.roughness.largest;
     const allowed = Math.max(tolerance, ROUND_OFF, RIPPLE * roughness * roughness);
     axes = refined(run.axes, run.roughness, allowed);
+    const growth = elementsIn(axes) / elementsIn(run.axes);
+    // A finer mesh has more unknowns, and they take more steps.
+    const isTooDear = runs.work + growth ** 2 * run.work > MAX_WORK / 4;
+    const isFarOff = roughness > Math.max(UNRESOLVED, 100 * tolerance);
+    if (run.solution.limit === 'work' || (isTooDear && isFarOff)) return [run, true];
     const goesOn =
-      elementsIn(axes) > elementsIn(run.axes) &&
-      runs.fits(axes) &&
-      runs.work < MAX_WORK / 4 &&
-      runs.rounds <= MAX_ROUNDS / 2 &&
-      run.solution.limit !== 'work';
-    if (!goesOn) return isRough ? runs.solve(run.axes, DEGREE) : run;
+      growth > 1 && runs.fits(axes) && runs.work < MAX_WORK / 4 && runs.rounds <= MAX_ROUNDS / 2;
+    if (!goesOn) return [isRough ? runs.solve(run.axes, DEGREE) : run, false];
   }
 }
 
@@ -110,9 +121,15 @@ export function solveByRefinement(problem: Compiled, options: PdeOptions): Outco
     throw new IpspError('limit-exceeded', message);
   }
   const searches = first.length === 1 && !hasHiddenFeatures;
-  let coarse = searches ? search(problem, runs, first) : runs.tryMesh(first);
+  const [found, isOverworked] = searches
+    ? search(problem, runs, first)
+    : [runs.tryMesh(first), false];
+  let coarse = found;
   let best: Omit<Outcome, 'limit'> | undefined;
-  for (let lastGap = Infinity; ;) {
+  for (const chooser = new MeshChooser(); ;) {
+    // A check would cost more than the run that was already too dear.
+    if (isOverworked || coarse.solution.limit === 'work')
+      return { run: coarse, stats: runs.stats, errorEstimate: 1, ...best, limit: 'work' };
     const { fine, gap, inSpace, inTime, isFinerEverywhere } = check(
       problem,
       coarse,
@@ -128,18 +145,16 @@ export function solveByRefinement(problem: Compiled, options: PdeOptions): Outco
     const timeLimit = fine.solution.limit ?? coarse.solution.limit;
     if (timeLimit && (gap <= inTime || timeLimit !== 'round-off'))
       return { ...best, limit: timeLimit };
-    if (gap <= ROUND_OFF && gap > lastGap / 2) return { ...best, limit: 'round-off' };
+    if (gap <= ROUND_OFF && gap > chooser.lastGap / 2) return { ...best, limit: 'round-off' };
     if (runs.work > MAX_WORK) return { ...best, limit: 'work' };
 
-    const { axes, roughness } = coarse;
-    const cut = Math.min(0.25, Math.max(1e-4, tolerance / (4 * inSpace)));
-    const local = refined(axes, roughness, roughness.largest * cut);
-    // When the last refinement did not help, the error is not where the roughness is.
-    const isMisled = gap > lastGap / 1.2 || elementsIn(local) === elementsIn(axes);
-    const next = isMisled ? halved(axes) : local;
-    if (elementsIn(next) === elementsIn(axes) || !runs.fits(next) || runs.rounds > MAX_ROUNDS)
+    const next = chooser.next(coarse, gap, inSpace / tolerance);
+    if (
+      elementsIn(next) === elementsIn(coarse.axes) ||
+      !runs.fits(next) ||
+      runs.rounds > MAX_ROUNDS
+    )
       return { ...best, limit: 'mesh' };
-    lastGap = gap;
     coarse = runs.tryMesh(next);
   }
 }

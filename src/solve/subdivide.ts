@@ -1,4 +1,4 @@
-import type { Axis } from '../space/elements/grid.js';
+import { isAtPole, type Axis } from '../space/elements/grid.js';
 import type { Roughness } from './roughness.js';
 
 // As a share of the axis: the grading towards a singularity ends here.
@@ -8,6 +8,9 @@ const FEWEST_ROUNDINGS = 512;
 // The levels that a corner needs are a guess, and a cut is never undone. So one round shrinks an
 // element by 4⁴ at most, and the next solve shows whether it needs more.
 const MOST_LEVELS = 4;
+const MOST_HALVINGS = 12;
+// An element at a pole stays this many times wider than the thinnest, so that its nodes keep clear of it.
+const POLE_MARGIN = 64;
 
 /** The least width that a cut may leave on an axis. Only the check of a solution goes below it. */
 export function thinnestElement(from: number, to: number): number {
@@ -51,6 +54,23 @@ export const allHalved = (axes: readonly Axis[]): Axis[] =>
     () => [0.5],
     () => 0,
   );
+
+/**
+ * Shrinks the elements at each pole by halves, at least `excess` times. The error there is in the
+ * integral of a term, which can leave the solution smooth, so that its roughness shows nothing.
+ */
+export function gradedAtPoles(axes: readonly Axis[], excess: number): Axis[] {
+  const halvings = Math.min(MOST_HALVINGS, Math.max(2, 2 * Math.ceil(Math.log2(excess))));
+  const graded = Array.from({ length: halvings }, (_, i) => 2 ** -(i + 1));
+  return subdivided(
+    axes,
+    (axis, interval) =>
+      [0, 1]
+        .filter((side) => isAtPole(axes[axis], axes[axis].edges[interval + side]))
+        .flatMap((side) => graded.map((share) => Math.abs(side - share))),
+    (from, to) => POLE_MARGIN * thinnestElement(from, to),
+  );
+}
 
 /**
  * Halving an element gains two or three digits where the solution is smooth. At an end or a break,

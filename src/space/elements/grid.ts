@@ -6,8 +6,18 @@ export interface Axis {
   readonly edges: Float64Array;
   /** The edges at which a term may jump. */
   readonly breaks: ReadonlySet<number>;
+  /** Where the initial data, a source or a reaction is unbounded. */
+  readonly poles?: readonly number[];
   /** How far from its edge a jump may lie; 0 by default. */
   readonly blur?: number;
+}
+
+/** As a share of the axis: a pole is located no better than this. */
+const POLE_BLUR = 1e-12;
+
+export function isAtPole({ edges, poles = [], blur = 0 }: Axis, x: number): boolean {
+  const near = blur + POLE_BLUR * (edges.at(-1)! - edges[0]);
+  return poles.some((pole) => Math.abs(x - pole) <= near);
 }
 
 /** The points of one element that differ in one coordinate alone. */
@@ -102,7 +112,9 @@ export class Grid {
       const x = xi === 1 ? high : low + half * (1 + xi);
       const isAtBreak =
         Math.abs(xi) === 1 && (breaks.has(x) || x === edges[0] || x === edges.at(-1));
-      this.coordinates[axis][point] = isAtBreak ? x - xi * reach : x;
+      // Just beside a pole, one huge value would stand for a fair part of the element.
+      const isPole = Math.abs(xi) === 1 && isAtPole(this.axes[axis], x);
+      this.coordinates[axis][point] = x - xi * (isPole ? half / 64 : isAtBreak ? reach : 0);
       this.ranks[axis][point] = interval * this.degree + i;
       this.volumes[point] *= half * reference.weights[i] * (axis === 0 ? x ** this.geometry : 1);
     });
