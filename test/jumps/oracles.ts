@@ -4,7 +4,7 @@ import { formulaPrice, gaussPanels, integral, payoffAt, pieces } from '../pricin
 const meanFactor = ({ mean, deviation }) => Math.exp(mean + deviation ** 2 / 2);
 
 /** The yield at which the spot would drift as it does between jumps. */
-export const yieldBetween = ({ dividendYield = 0, jumps }) =>
+const yieldBetween = ({ dividendYield = 0, jumps }) =>
   dividendYield + jumps.intensity * (meanFactor(jumps) - 1);
 
 /** The chance of each number of jumps in `time`, and the normal law of ln(S/S₀) given that number. */

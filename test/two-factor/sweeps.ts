@@ -1,6 +1,7 @@
 // Seeded options, each with a price that was found another way.
 import { price, priceTwoAssets } from '../../src/pricing/index.js';
 import { hestonFormula, twoAssetFormula } from './oracles.js';
+import { tree } from './tree.js';
 
 function dice(seed) {
   let state = seed;
@@ -184,6 +185,13 @@ export const SWEEPS = {
       { ...drawn, payoff: `spread-${side}`, strike: 0, exercise },
       (tolerance) => price(ratio, { tolerance: tolerance / 50 }),
     ];
+  },
+
+  'Two assets with early exercise, against a tree'(random) {
+    const drawn = { ...twoAssetOption(random), correlation: random.within(-0.9, 0.9) };
+    const maturity = Math.min(drawn.maturity, 3);
+    const option = { ...drawn, maturity, exercise: earlyExercise(random, maturity) };
+    return [option, () => tree(option)];
   },
 
   'Two assets with early exercise, against a finer solve'(random) {
