@@ -1,4 +1,4 @@
-import { finiteNumber, finiteVector, knownFields, lengthOf } from '../checks.js';
+import { checkFunction, finiteNumber, finiteVector, knownFields, lengthOf } from '../checks.js';
 import { badField, IpspError } from '../errors.js';
 import { MatrixSystem } from '../linalg/matrix-system.js';
 import { Matrix } from '../linalg/matrix.js';
@@ -48,14 +48,11 @@ export function checkedMatrix(field: string, matrix: unknown, size: number): Mat
   throw new IpspError('size-mismatch', message, field);
 }
 
-function systemOf({ operator, mass }: Problem, returns: Returns): ShiftedSystem {
+function systemOf({ operator, mass }: Problem): ShiftedSystem {
   if (!(operator instanceof Matrix)) {
     if (typeof operator?.factor !== 'function') throw badField('operator', operator, MAKE_A_MATRIX);
     if (mass) throw badField('mass', mass, 'leave it out: your own solver holds M as well as A');
-    return {
-      size: operator.size,
-      factor: (...shift) => watched(returns, 'operator', operator.factor(...shift)),
-    };
+    return operator;
   }
   if (mass === undefined) return new MatrixSystem(operator);
   return new MatrixSystem(operator, checkedMatrix('mass', mass, operator.size));
@@ -98,20 +95,16 @@ function checkedTimes(field: string, times: ArrayLike<number>, duration: number)
   return Array.from(times, (time, i) => checkedTime(`${field}[${i}]`, time, duration));
 }
 
-function checkedEvents(
-  events: readonly StateEvent[],
-  duration: number,
-  returns: Returns,
-): StateEvent[] {
+function checkedEvents(events: readonly StateEvent[], duration: number): StateEvent[] {
   if (!Array.isArray(events)) throw badField('events', events, 'give a list of { time, apply }');
   const checked = events.map((event: StateEvent, i): StateEvent => {
     const field = `events[${i}]`;
     knownFields(field, event, ['time', 'apply']);
-    const apply = watched(returns, `${field}.apply`, event.apply);
+    checkFunction(`${field}.apply`, event.apply);
     return {
       time: checkedTime(`${field}.time`, event.time, duration),
       apply(u, time) {
-        apply.call(event, u, time);
+        event.apply(u, time);
         checkWritten(field, u, time, 'it must leave finite numbers');
       },
     };
@@ -119,18 +112,14 @@ function checkedEvents(
   return checked.sort((a, b) => a.time - b.time);
 }
 
-export function checkedCourse(
-  problem: Problem | NonlinearProblem,
-  returns: Returns,
-  size?: number,
-): CheckedCourse {
+export function checkedCourse(problem: Problem | NonlinearProblem, size?: number): CheckedCourse {
   const { events = [], breakpoints = [], outputTimes = [] } = problem;
   const duration = finiteNumber('duration', problem.duration);
   if (duration < 0) throw badField('duration', duration, 'give a time of 0 or more');
   return {
     initial: finiteVector('initial', problem.initial, size),
     duration,
-    events: checkedEvents(events, duration, returns),
+    events: checkedEvents(events, duration),
     breakpoints: checkedTimes('breakpoints', breakpoints, duration),
     outputTimes: checkedTimes('outputTimes', outputTimes, duration),
   };
@@ -141,8 +130,8 @@ export function checkedProblem(problem: Problem, returns: Returns = new Set()): 
   const { forcing, reaction, longestStep } = problem;
   const uncheckedForcing =
     forcing === undefined ? undefined : watched(returns, 'forcing', forcing, 1);
-  const system = systemOf(problem, returns);
-  const course = checkedCourse(problem, returns, system.size);
+  const system = systemOf(problem);
+  const course = checkedCourse(problem, system.size);
   if (longestStep !== undefined && !(longestStep > 0)) {
     throw badField('longestStep', longestStep, 'give a positive time');
   }

@@ -10,39 +10,29 @@ import { IpspError } from '../errors.js';
 /** The fields whose callbacks have returned values, and not yet written any with them. */
 export type Returns = Set<string>;
 
-/**
- * The same callback, with its results noted. It writes into its argument at `place`. That arrives
- * zeroed, unless it is the first, which is changed in place.
- */
+/** The same callback, with its results noted. It writes into its argument at `place`, which arrives zeroed. */
 export function watched<F extends (...values: never[]) => unknown>(
   returns: Returns,
   field: string,
   callback: F,
-  place = 0,
+  place: number,
 ): F {
   checkFunction(field, callback);
-  let isTrusted = false;
-  const note = (result: unknown, array: Float64Array, before?: Float64Array): void => {
-    const values = ((result as number[])?.length >= 0 ? result : [result]) as number[];
-    const differs = (x: number, i: number): boolean => x !== (before?.[i] ?? 0);
-    const isPromise = result instanceof Promise;
-    // An event may only look at the state, and return a count, or anything but another state.
-    const isCount = Number.isInteger(result) && /push|\+\+/.test(`${callback}`);
+  let hasWritten = false;
+  return ((...values: never[]) => {
+    const result = callback(...values);
+    if (result === undefined || hasWritten) return;
+    const array: Float64Array = values[place];
+    hasWritten = array.some(Boolean);
+    // A number may be a count or a note of the time, in a forcing or a reaction that only observes.
+    const mayBeNote = field !== 'derivative' && (array.length > 1 || Number.isInteger(result));
     const hasValues =
-      (place || (!isCount && values.length === array.length)) &&
-      Array.from(values).some((x, i) => (typeof x === 'number' ? differs(x, i) : x && place));
-    if (isPromise || hasValues) returns.add(field);
-    // What follows an await comes too late, though an event may have done its work by then.
-    isTrusted = array.some(differs) && !(isPromise && place && /await/.test(`${callback}`));
-    if (isTrusted) returns.delete(field);
-  };
-  return function (this: unknown, ...values: never[]) {
-    const before = place || isTrusted ? undefined : (values[0] as Float64Array).slice();
-    const result = callback.apply(this, values);
-    if (result !== undefined && !isTrusted) note(result, values[place], before);
-    // A copy for every solve would be slow.
-    else if (!place) isTrusted = true;
-  } as F;
+      typeof result === 'number'
+        ? result !== 0 && !mayBeNote
+        : result instanceof Promise || Array.from(Object(result)).some(Boolean);
+    if (hasWritten) returns.delete(field);
+    else if (hasValues) returns.add(field);
+  }) as F;
 }
 
 export function refuseReturns([field]: Returns): void {

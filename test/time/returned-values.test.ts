@@ -28,16 +28,12 @@ const solver = (finish) => ({
   },
 });
 
-async function halfWritten(t, f) {
-  f[0] = 1;
-  f[1] = await 1;
-}
-
 test.each([
   ['an array', (t, u) => [-u[0]]],
   ['a typed array', (t, u) => u.map((x) => -x)],
   ['the state', (t, u) => u],
   ['a number', (t, u) => -u[0]],
+  ['a constant', () => 1],
   ['zero at first', (t) => [t]],
   ['a promise', async (t, u) => [-u[0]]],
 ])('a derivative that returns %s is refused', (_, derivative) => {
@@ -50,14 +46,10 @@ test.each([
 
 test.each([
   ['forcing', 'an array', { ...two, forcing: () => [0, 1] }],
-  ['forcing', 'a number', { ...two, forcing: (t) => t }],
+  ['forcing', 'a number', { ...one, forcing: (t) => t }],
   ['forcing', 'a short pulse', { ...one, forcing: (t) => [t > 0.2 && t < 0.22 ? 1 : 0] }],
-  ['forcing', 'a promise of the rest', { ...two, forcing: halfWritten }],
+  ['forcing', 'a promise', { ...two, forcing: async (t, f) => (f[0] = await 1) }],
   ['reaction', 'an array', { ...two, reaction: (t, u) => [u[1], u[0]] }],
-  ['operator', 'an array', { ...one, ...solver((out, value) => [value]) }],
-  ['events[0].apply', 'an array', { ...two, ...event((u) => u.map((x) => 2 * x)) }],
-  ['events[0].apply', 'a number', { ...one, ...event(() => 0) }],
-  ['events[0].apply', 'a promise', { ...one, ...event(async (u) => (u[0] = await 1)) }],
 ])('%s that returns %s is refused', (field, _, problem) => {
   for (const options of WAYS)
     expect(refusal(() => integrate(problem, options))).toMatchObject({
@@ -83,6 +75,13 @@ test.each([
   ['an event', { ...one, ...event((u) => (u[0] *= 2)) }, 2 * exp(-1)],
   ['an idle event', { ...one, ...event((u) => (u[0] = Math.max(u[0], 0))) }, exp(-1)],
   ['an event that counts', { ...one, ...event((u) => seen.push(u[0])) }, exp(-1)],
+  ['a forcing that only counts', { ...one, forcing: (t) => seen.push(t) }, exp(-1)],
+  [
+    'an event that keeps a scaled copy',
+    { ...two, ...event((u) => (seen[0] = u.map((x) => 2 * x))) },
+    exp(-1),
+  ],
+  ['an event that saves later', { ...one, ...event(async (u) => seen.push(await u[0])) }, exp(-1)],
   ['an event that copies', { ...two, ...event((u) => (seen[0] = u.slice())) }, exp(-1)],
 ])('what %s returns by accident does no harm', (_, problem, exact) => {
   for (const options of WAYS) expect(integrate(problem, options).u[0]).toBeCloseTo(exact, 8);

@@ -80,7 +80,7 @@ export function checkedStiffProblem(problem: NonlinearProblem, returns: Returns)
   const { jacobian, mass } = problem;
   const derivative = watched(returns, 'derivative', problem.derivative, 2);
   if (jacobian !== undefined) checkFunction('jacobian', jacobian);
-  const course = checkedCourse(problem, returns);
+  const course = checkedCourse(problem);
   const size = course.initial.length;
   if (size === 0)
     throw new IpspError('size-mismatch', 'initial is empty; give a value.', 'initial');
