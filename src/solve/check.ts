@@ -11,6 +11,8 @@ export const CHECKING_DEGREE = 11;
 export const ROUND_OFF = 1e-12;
 /** The finer run is assumed to keep at most 9/10 of the coarser one's error, as at a strong singularity. */
 const GAP_FACTOR = 9;
+/** At a pole of the power p, halving keeps 2ᵖ⁻¹ of the error. So the estimate holds only up to this p. */
+export const STRONGEST_POLE = 1 + Math.log2(GAP_FACTOR / (GAP_FACTOR + 1));
 /** Where two runs are compared in each element; uneven, so that no wave hides between them. */
 const PROBES = [0, 0.07, 0.19, 0.34, 0.5, 0.63, 0.79, 0.92];
 const RECTANGLE_PROBES = 24;

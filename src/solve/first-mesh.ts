@@ -2,7 +2,7 @@ import { IpspError } from '../errors.js';
 import type { Interval } from '../formula/intervals.js';
 import { smoothPieces, type Piece } from '../linalg/smooth-pieces.js';
 import { maxNorm, scattered } from '../linalg/vector.js';
-import { U, uses } from '../space/elements/equation.js';
+import { isHeld, U, uses } from '../space/elements/equation.js';
 import type { Axis } from '../space/elements/grid.js';
 import { intervalOf } from '../space/meshes/mesh.js';
 import type { Compiled } from './compile.js';
@@ -21,6 +21,8 @@ const LOOSEST_FIT = 1e-2;
 const SINGULAR = 1e-11;
 const LEFT_TO_REFINEMENT = 2 ** -6;
 const THINNEST_LAYER = 1e-7;
+// Just below 0, so that a logarithm counts as a pole.
+const LEAST_POWER = -0.15;
 
 /** Drops the pieces that only close in on a singular point. The solution may be smooth there. */
 function withoutSingularGrading(
@@ -48,12 +50,22 @@ function withoutSingularGrading(
   return edges.filter((edge, i) => i === 0 || i === edges.length - 1 || !dropped.has(edge));
 }
 
-/** Whether f changes no less on the way to a place the nearer it comes, as a logarithm does. */
-function isUnbounded(f: (at: number) => number, at: number, [from, to]: Interval): boolean {
-  return [from, to].some((end) => {
+/** The p with which f grows as distance⁻ᵖ on the way to a place: 0 for a logarithm, and less if it is bounded. */
+function powerAt(f: (at: number) => number, at: number, domain: Interval): number {
+  const powers = domain.map((end) => {
     const [near, middle, far] = [1e-9, 1e-7, 1e-5].map((share) => f(at + share * (end - at)));
-    return Math.abs(near - middle) > Math.abs(middle - far) / 2 + 1e-9 * Math.abs(near);
+    const growth = Math.abs(near - middle) / (Math.abs(middle - far) + 2e-9 * Math.abs(near));
+    return Math.log(growth || 0) / Math.log(100);
   });
+  return Math.max(...powers);
+}
+
+/** Whether x is an end that is held, or the centre of a ball. The solution feels a pole there one power less. */
+function isShielded({ domain, equations }: Compiled, axis: number, x: number): boolean {
+  const [from, to] = domain[axis];
+  const side = [from, to].findIndex((end) => Math.abs(x - end) < SINGULAR * (to - from));
+  const conditions = equations.map((equation) => equation.conditions[2 * axis + side]);
+  return side >= 0 && conditions.every((one) => isHeld(one) || one.type === 'none');
 }
 
 /** Cuts the axis until every term is a polynomial on each piece. Two meshes could both miss a peak. */
@@ -61,7 +73,7 @@ function resolvingEdges(
   problem: Compiled,
   axis: number,
   breaks: Set<number>,
-  poles: Set<number>,
+  poles: Map<number, number>,
 ): number[] {
   const [from, to] = problem.domain[axis];
   const read = reader(problem);
@@ -115,7 +127,8 @@ function resolvingEdges(
       for (const { from: edge, isBreak } of pieces)
         if (isBreak && !known.has(edge)) breaks.add(edge);
       const kept = withoutSingularGrading(pieces, to - from, (at) => {
-        if (isLoad && isUnbounded(line.f, at, [from, to])) poles.add(at);
+        const power = isLoad ? powerAt(line.f, at, [from, to]) : -Infinity;
+        if (power > (poles.get(at) ?? LEAST_POWER)) poles.set(at, power);
       });
       edges = [...new Set([...edges, ...kept])].sort((a, b) => a - b);
     }
@@ -153,10 +166,10 @@ function layerWidths(problem: Compiled, axis: number): (at: number, isEnd: boole
 }
 
 /** Edges at the breakpoints, and more of them where the data or a layer needs them. */
-export function firstMesh(problem: Compiled): Axis[] {
+export function firstMesh(problem: Compiled): (Axis & { strongestPole: number })[] {
   return problem.domain.map(([from, to], axis) => {
     const breaks = new Set(problem.breakpoints[axis]);
-    const poles = new Set<number>();
+    const poles = new Map<number, number>();
     const resolved = resolvingEdges(problem, axis, breaks, poles);
     const layerAt = layerWidths(problem, axis);
     const widest = (1.001 * (to - from)) / COARSEST_ELEMENTS[problem.domain.length - 1];
@@ -172,6 +185,9 @@ export function firstMesh(problem: Compiled): Axis[] {
         ? [...split(low, (low + high) / 2), ...split((low + high) / 2, high)]
         : [high];
     const edges = [from, ...resolved.slice(1).flatMap((high, i) => split(resolved[i], high))];
-    return { edges: Float64Array.from(edges), breaks, poles: [...poles] };
+    const strongestPole = Math.max(
+      ...[...poles].map(([at, power]) => power - Number(isShielded(problem, axis, at))),
+    );
+    return { edges: Float64Array.from(edges), breaks, poles: [...poles.keys()], strongestPole };
   });
 }

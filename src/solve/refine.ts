@@ -3,7 +3,7 @@ import { isLinear, isZero } from '../space/elements/equation.js';
 import { Grid, type Axis } from '../space/elements/grid.js';
 import type { Stats } from '../time/options.js';
 import { Breakdown } from '../time/stiff/tolerance.js';
-import { check, CHECKING_DEGREE, DEGREE, ROUND_OFF } from './check.js';
+import { check, CHECKING_DEGREE, DEGREE, ROUND_OFF, STRONGEST_POLE } from './check.js';
 import type { Compiled } from './compile.js';
 import { firstMesh } from './first-mesh.js';
 import { runOnGrid, type GridRun, type MeshRun } from './grid-run.js';
@@ -115,7 +115,9 @@ function search(
 export function solveByRefinement(problem: Compiled, options: PdeOptions): Outcome {
   const { tolerance, hasHiddenFeatures } = problem;
   const runs = new Runs(problem, options);
-  const { axes: first, error: ofSlivers } = withoutSlivers(problem, firstMesh(problem));
+  const resolved = firstMesh(problem);
+  const isTooSingular = resolved.some(({ strongestPole }) => strongestPole > STRONGEST_POLE);
+  const { axes: first, error: ofSlivers } = withoutSlivers(problem, resolved);
   if (!runs.fits(first)) {
     const message = `The data needs more than the limit of ${MAX_UNKNOWNS} unknowns; give a discretisation.`;
     throw new IpspError('limit-exceeded', message);
@@ -135,7 +137,7 @@ export function solveByRefinement(problem: Compiled, options: PdeOptions): Outco
       coarse,
       (axes, degree) => runs.solve(axes, degree),
     );
-    const isBlind = hasHiddenFeatures || !isFinerEverywhere;
+    const isBlind = hasHiddenFeatures || isTooSingular || !isFinerEverywhere;
     const sum = Math.max(isBlind ? 1 : 0, inSpace + inTime + ofSlivers);
     const errorEstimate = sum < Infinity ? sum : Infinity;
     if (!best || errorEstimate <= best.errorEstimate)

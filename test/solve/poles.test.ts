@@ -32,6 +32,15 @@ test.each([
   expect(errorOf(solution, exact)).toBeLessThanOrEqual(solution.errorEstimate);
 });
 
+test.each([
+  { source: 'abs(x - 0.3)^-0.9', tolerance: 0.1 },
+  { source: '1 + 1e-5 * abs(x - 0.3)^-0.99', tolerance: 1e-3 },
+  { source: 'x^-0.9', left: { type: 'neumann', value: 0 }, tolerance: 0.1 },
+])('%j is too strong a pole for halving to show its error', (fields) => {
+  const solution = solvePde({ ...rod, ...fields }, { onProgress });
+  expect(solution).toMatchObject({ converged: false, limit: 'mesh' });
+});
+
 test.each([{ source: '1/abs(x - 0.3)' }, { initial: '1/x^2' }])(
   '%j has no solution, and ends at the limit of the mesh',
   (fields) => {
