@@ -160,9 +160,12 @@ function refined(given: TwoAssets, tolerance: number) {
       // Clipping a negative ripple to zero would hide it from the estimate.
       const least = schedule.stops[0].isExercisable && exercised[0] > 0 ? exercised[0] : -Infinity;
       const doubt = schedule.periods[0].isExercisable
-        ? problem.unit(x, y) * timeValueNearby(solution, x, y)
+        ? problem.unit(x, y) * timeValueNearby(solution, x, y, problem.ridge)
         : 0;
-      return [solution, [{ numbers: least > quote[0] ? exercised : quote, least, doubt }]];
+      // A time value this small is the error of interpolating the payoff, and the Greeks are the payoff's.
+      const timeValue = Math.max(0, quote[0] - least);
+      if (timeValue > cutOff) return [solution, [{ numbers: quote, least, doubt }]];
+      return [solution, [{ numbers: exercised, least, doubt: doubt + timeValue }]];
     },
     () => [1, first, first, second, second, second],
     cutOff + schedule.roughness * maturity * atStake,

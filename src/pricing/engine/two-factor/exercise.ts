@@ -1,8 +1,30 @@
-import type { ShiftedSystem } from '../../../linalg/shifted.js';
+import type { ShiftedSolve, ShiftedSystem } from '../../../linalg/shifted.js';
 import { trBdf2 } from '../../../../generated/cascadeTables.js';
+
+/** The row of nodes on a concave kink of the payoff, out of `high` rows. */
+export interface Ridge {
+  readonly row: number;
+  readonly high: number;
+}
 
 // Steps start short: each of these shares of a period takes `count` steps.
 const GRADING = [1 / 16, 3 / 16, 3 / 8, 3 / 8];
+
+/**
+ * Where the holder exercises on one row of nodes alone, a correction of those nodes lags by many steps. So
+ * this corrects their multipliers first, and each whole column by what a load on the row does to it.
+ */
+function ridgeCorrection(solve: ShiftedSolve, floor: Float64Array, { row, high }: Ridge) {
+  const response = floor.map((_, n) => Number(n % high === row));
+  solve(response, 0, response, 0, 0, response.slice());
+  return (values: Float64Array, multiplier: Float64Array): void => {
+    for (let n = row; n < floor.length; n += high) {
+      const change = Math.max(-multiplier[n], (floor[n] - values[n]) / response[n]);
+      multiplier[n] += change;
+      for (let m = n - row; change && m < n - row + high; m++) values[m] += change * response[m];
+    }
+  };
+}
 
 /**
  * Carries `values` across a period in which the first sheet may not fall below `floor`, and writes
@@ -16,6 +38,7 @@ export function holdOrExercise(
   floor: Float64Array,
   duration: number,
   count: number,
+  ridge: Ridge | undefined,
 ): void {
   const pole = trBdf2.poles[0].re;
   // The multiplier is kept times the step.
@@ -26,8 +49,10 @@ export function holdOrExercise(
     k = (share * duration) / count;
     for (let n = 0; n < floor.length; n++) multiplier[n] *= growth;
     const solve = system.factor(k, pole, 0);
+    const correct = ridge && ridgeCorrection(solve, floor, ridge);
     function stage(): void {
       solve(values, 0, values, -pole, 0, multiplier);
+      correct?.(values, multiplier);
       for (let n = 0; n < floor.length; n++) {
         const held = values[n] + multiplier[n] / pole;
         values[n] = Math.max(held, floor[n]);

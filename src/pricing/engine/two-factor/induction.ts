@@ -42,23 +42,26 @@ export function readerAt([x, y]: Grid, atX: number, atY: number, sheet = 0) {
 /**
  * Solves that all exercise at a point agree exactly, even if their boundaries are all a little off. One
  * may be off by half a cell, which loses a quarter of the W that waiting is worth a cell further out.
+ * Beside a ridge the time value rises from the ridge itself, which is exact, so a point on it looks along it alone.
  */
 export function timeValueNearby(
   { grid, values, floor }: Solution,
   atX: number,
   atY: number,
+  ridge?: number,
 ): number {
   const [i, j] = [intervalOf(grid[0].nodes, atX), intervalOf(grid[1].nodes, atY)];
   const high = grid[1].nodes.length;
   let [least, most] = [Infinity, 0];
   for (let a = -1; a <= 2; a++) {
     for (let b = Math.max(-1, -j); b <= 2 && j + b < high; b++) {
+      if ((grid[1].nodes[j + b] === ridge) !== (atY === ridge)) continue;
       const timeValue = values[(i + a) * high + j + b] - floor[(i + a) * high + j + b];
       if (timeValue < Infinity) most = Math.max(most, timeValue);
       if (a * (a - 1) === 0 && b * (b - 1) === 0) least = Math.min(least, timeValue);
     }
   }
-  return least > 0 ? 0 : most / 4;
+  return least > 0 ? 0 : most / (atY === ridge ? 2 : 4);
 }
 
 /** Solves from expiry back to just after today's stop. */
@@ -78,6 +81,8 @@ export function solve(problem: Problem, grid: Grid, { steps, parts }: Resolution
     const paid = Math.max(problem.payoff(atX - 1e-12, atY), problem.payoff(atX + 1e-12, atY));
     return paid > 0 || !problem.isNeverNegative ? paid : -Infinity;
   });
+  const row = y.nodes.indexOf(problem.ridge!);
+  const ridge = row < 0 ? undefined : { row, high };
   const rebates = atNodes(() => barriers?.rebate ?? 0);
 
   let values = beforeStop(problem, grid, periods.length);
@@ -102,7 +107,7 @@ export function solve(problem: Problem, grid: Grid, { steps, parts }: Resolution
     pin(period.isExercisable);
     if (period.isExercisable) {
       const count = parts ** 2 * (Math.round(Math.sqrt(share) * forDrift) || 1);
-      holdOrExercise(system, values, rates, floor, duration, count);
+      holdOrExercise(system, values, rates, floor, duration, count, ridge);
       work += 8 * count * values.length;
     } else {
       const count = Math.round(steps * forDrift);

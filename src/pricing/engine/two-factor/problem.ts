@@ -26,6 +26,8 @@ export interface Problem {
   payoff(x: number, y: number): number;
   /** The x at which the payoff has kinks or jumps. */
   readonly knots: readonly number[];
+  /** The y of a concave kink. The holder may exercise on it and nowhere beside it. */
+  readonly ridge?: number;
   readonly isNeverNegative: boolean;
   readonly barriers?: Barriers;
   /**

@@ -11,6 +11,8 @@ const TIMES = 8;
 // No direction counts as diffusing less than this share of the other.
 const LEAST_SHARE = 0.02;
 const THINNEST = 0.25;
+// Elements in a deviation, where exercise along a ridge ends in a singular point.
+const AT_RIDGE = 5;
 const LEAST_DEVIATION = 1e-6;
 
 export const dot = (a: Two, b: Two): number => a[0] * b[0] + a[1] * b[1];
@@ -74,6 +76,7 @@ export function twoAssetProblem(
       return paid > 1e-11 * (first + second) ? paid : 0;
     },
     knots: [coordinates.strikeAt],
+    ridge: underlying === (sign > 0 ? 'min' : 'max') ? 0 : undefined,
     isNeverNegative: true,
     hasFarField: false,
     peclet(period) {
@@ -151,6 +154,7 @@ export function twoAssetSpans(
     (speed * maturity) / TIMES +
     LEAST_DEVIATION;
   const isExercisable = schedule.stops.some((stop) => stop.isExercisable);
+  const ridge = schedule.periods.some((each) => each.isExercisable) ? problem.ridge : undefined;
   // The payoff's kink is smoothed least where x diffuses least.
   const sharpest = Math.min(
     ...[-2, -1, 0, 1, 2].map(
@@ -187,9 +191,13 @@ export function twoAssetSpans(
     if (thinness < 1) zones.push({ ...around(deviation), width: thinness * width });
     if (isExercisable && i)
       zones.push({ ...around(deviation), width: knots.length ? width : 1.5 * width });
+    if (i && ridge !== undefined) zones.push({ low: ridge, high: ridge, width: width / AT_RIDGE });
     if (isExercisable && !i) {
       // An exercise boundary lies where something is paid, and matters where the assets can go.
-      const zone = { ...around(2.2 * deviation), width: width / 3 };
+      const zone = {
+        ...around(2.2 * deviation),
+        width: width / (ridge === undefined ? 3 : AT_RIDGE),
+      };
       const paysAbove = option.sign > 0 !== option.strike < 0;
       if (paysAbove) zone.low = Math.max(zone.low, coordinates.strikeAt);
       else zone.high = Math.min(zone.high, coordinates.strikeAt);
