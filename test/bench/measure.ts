@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { workPrecisionPlot } from './plot.js';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -40,8 +40,7 @@ export function compare(runs, target) {
 }
 
 export function savePlot(name, runs, errorLabel) {
-  writeFileSync(
-    `${process.env.PLOTS ?? 'out/bench'}/${name}.svg`,
-    workPrecisionPlot(runs, errorLabel),
-  );
+  const folder = process.env.PLOTS ?? 'out/bench';
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/${name}.svg`, workPrecisionPlot(runs, errorLabel));
 }
