@@ -23,7 +23,7 @@ export function watched<F extends (...values: never[]) => unknown>(
     const result = callback(...values);
     if (result === undefined || hasWritten) return;
     const array: Float64Array = values[place];
-    hasWritten = array.some(Boolean);
+    hasWritten = array.some((x) => x !== 0);
     // A number may be a count or a note of the time, in a forcing or a reaction that only observes.
     const mayBeNote = field !== 'derivative' && (array.length > 1 || Number.isInteger(result));
     const hasValues =
