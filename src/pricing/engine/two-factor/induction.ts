@@ -42,14 +42,15 @@ export function readerAt([x, y]: Grid, atX: number, atY: number, sheet = 0) {
 /**
  * Solves that all exercise at a point agree exactly, even if their boundaries are all a little off. One
  * may be off by half a cell, which loses a quarter of the W that waiting is worth a cell further out.
- * Beside a ridge the time value rises from the ridge itself, which is exact, so a point on it looks along it alone.
+ * Across a ridge the boundary is exact, so only its end, along the ridge, is in doubt.
  */
 export function timeValueNearby(
-  { grid, values, floor }: Solution,
+  solution: Solution,
   atX: number,
   atY: number,
   ridge?: number,
 ): number {
+  const { grid, values, floor } = solution;
   const [i, j] = [intervalOf(grid[0].nodes, atX), intervalOf(grid[1].nodes, atY)];
   const high = grid[1].nodes.length;
   let [least, most] = [Infinity, 0];
@@ -61,7 +62,9 @@ export function timeValueNearby(
       if (a * (a - 1) === 0 && b * (b - 1) === 0) least = Math.min(least, timeValue);
     }
   }
-  return least > 0 ? 0 : most / (atY === ridge ? 2 : 4);
+  const own = least > 0 ? 0 : most / (atY === ridge ? 2 : 4);
+  const isBeside = atY !== ridge && grid[1].nodes.subarray(j, j + 2).includes(ridge!);
+  return isBeside ? own + timeValueNearby(solution, atX, ridge!, ridge) : own;
 }
 
 /** Solves from expiry back to just after today's stop. */
