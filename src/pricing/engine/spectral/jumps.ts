@@ -15,6 +15,13 @@ import { partsOf, seriesReader } from './series.js';
  * further on (Carr and Mayo, 2007). One step of best16 solves that to round-off, on the mesh of u.
  */
 
+interface JumpIntegral {
+  /** Writes kλ·∫ φᵢ Ju dx, under the weight of the equation's own mass matrix. */
+  load(u: Float64Array, k: number, out: Float64Array): void;
+  /** λ·Ju. */
+  profile(u: Float64Array): (x: number) => number;
+}
+
 /** A part of an element whose jumps all land in one element, and the matrix between the two. */
 interface Block {
   readonly from: number;
@@ -68,7 +75,7 @@ export function jumpIntegral(
   { intensity, mean, deviation }: Jumps,
   equation: Equation,
   isHeld: readonly boolean[],
-) {
+): JumpIntegral {
   const width = degree + 1;
   const heat = { diffusion: 1, knots: [], tilt: 0, drift: 0, decay: 0 };
   const system = condensedSystem(assemble(landing, degree, heat, []), true);
@@ -84,8 +91,7 @@ export function jumpIntegral(
   }
   const blocks = blocksOf(edges, landing, degree, mean, equation);
   return {
-    /** Writes kλ·∫ φᵢ Ju dx, under the weight of the equation's own mass matrix. */
-    load(u: Float64Array, k: number, out: Float64Array): void {
+    load(u, k, out) {
       smooth(u);
       out.fill(0);
       for (const { from, to, entries } of blocks) {
@@ -98,8 +104,7 @@ export function jumpIntegral(
       if (isHeld[0]) out[degree - 1] = 0;
       if (isHeld[1]) out[out.length - 1] = 0;
     },
-    /** λ·Ju. */
-    profile(u: Float64Array): (x: number) => number {
+    profile(u) {
       smooth(u);
       const series = new Float64Array(smoothed.length);
       toSeries(smoothed, degree, series);
@@ -115,7 +120,7 @@ export function jumpIntegral(
  */
 export function withJumpIntegral(
   system: CondensedSystem,
-  integral: ReturnType<typeof jumpIntegral>,
+  integral: JumpIntegral,
   { model, contract }: Plan,
   error: number,
 ): ShiftedSystem {
