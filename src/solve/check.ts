@@ -3,7 +3,7 @@ import type { Axis } from '../space/elements/grid.js';
 import { VANISHED } from '../time/adaptive/goal.js';
 import type { Compiled } from './compile.js';
 import type { GridRun, MeshRun } from './grid-run.js';
-import { allHalved, elementsIn } from './subdivide.js';
+import { allHalved, elementsIn } from './meshes/subdivide.js';
 
 export const DEGREE = 8;
 /** A rectangle is checked by a higher degree, which costs half as much as halving its elements. */

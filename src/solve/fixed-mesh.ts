@@ -24,7 +24,7 @@ import { Work } from '../time/work.js';
 import { evenPoints, type Compiled } from './compile.js';
 import { initialProfile, justBefore, runOnGrid, searchInTime, type MeshRun } from './grid-run.js';
 import type { PdeOptions, PdeProblem } from './problem.js';
-import { withoutSlivers } from './slivers.js';
+import { withoutSlivers } from './meshes/slivers.js';
 
 type Fixed = NonNullable<PdeProblem['discretisation']>;
 type Method = (

@@ -5,12 +5,12 @@ import type { Stats } from '../time/options.js';
 import { Breakdown } from '../time/stiff/tolerance.js';
 import { check, CHECKING_DEGREE, DEGREE, ROUND_OFF, STRONGEST_POLE } from './check.js';
 import type { Compiled } from './compile.js';
-import { firstMesh } from './first-mesh.js';
+import { firstMesh } from './meshes/first-mesh.js';
 import { runOnGrid, type GridRun, type MeshRun } from './grid-run.js';
-import { MeshChooser } from './next-mesh.js';
+import { MeshChooser } from './meshes/next-mesh.js';
 import type { PdeOptions, PdeSolution } from './problem.js';
-import { withoutSlivers } from './slivers.js';
-import { elementsIn, halved, refined } from './subdivide.js';
+import { withoutSlivers } from './meshes/slivers.js';
+import { elementsIn, halved, refined } from './meshes/subdivide.js';
 
 const MAX_UNKNOWNS = 200_000;
 /** Unknowns × (solves + evaluations), after which no further run is started. */

@@ -1,5 +1,5 @@
-import type { Axis } from '../space/elements/grid.js';
-import type { GridRun } from './grid-run.js';
+import type { Axis } from '../../space/elements/grid.js';
+import type { GridRun } from '../grid-run.js';
 import { elementsIn, gradedAtPoles, halved, refined } from './subdivide.js';
 
 /** A refinement that shrinks the gap by less has not helped. */

@@ -1,7 +1,7 @@
-import { uses } from '../space/elements/equation.js';
-import type { Axis } from '../space/elements/grid.js';
-import type { Compiled } from './compile.js';
-import { linesFor, reader, termsOf, UNKNOWN_SHIFTS } from './sampling.js';
+import { uses } from '../../space/elements/equation.js';
+import type { Axis } from '../../space/elements/grid.js';
+import type { Compiled } from '../compile.js';
+import { linesFor, reader, termsOf, UNKNOWN_SHIFTS } from '../sampling.js';
 
 /** As a share of the elements beside it. Anything wider does not drown the solves in round-off. */
 const WIDEST_SLIVER = 1e-10;

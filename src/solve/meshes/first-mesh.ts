@@ -1,12 +1,12 @@
-import { IpspError } from '../errors.js';
-import type { Interval } from '../formula/intervals.js';
-import { smoothPieces, type Piece } from '../linalg/smooth-pieces.js';
-import { maxNorm, scattered } from '../linalg/vector.js';
-import { isHeld, U, uses } from '../space/elements/equation.js';
-import type { Axis } from '../space/elements/grid.js';
-import { intervalOf } from '../space/meshes/mesh.js';
-import type { Compiled } from './compile.js';
-import { linesFor, placeOn, reader, termsOf, UNKNOWN_SHIFTS } from './sampling.js';
+import { IpspError } from '../../errors.js';
+import type { Interval } from '../../formula/intervals.js';
+import { smoothPieces, type Piece } from '../../linalg/smooth-pieces.js';
+import { maxNorm, scattered } from '../../linalg/vector.js';
+import { isHeld, U, uses } from '../../space/elements/equation.js';
+import type { Axis } from '../../space/elements/grid.js';
+import { intervalOf } from '../../space/meshes/mesh.js';
+import type { Compiled } from '../compile.js';
+import { linesFor, placeOn, reader, termsOf, UNKNOWN_SHIFTS } from '../sampling.js';
 import { thinnestElement } from './subdivide.js';
 
 /** On an interval and on a rectangle. */
