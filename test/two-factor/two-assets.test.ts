@@ -122,19 +122,21 @@ test('a time value in a layer far thinner than a deviation is not missed', () =>
   expect(Math.abs(two.price - one.price)).toBeLessThan(two.errorEstimate);
 });
 
-// The minimum is taken where the two spots are equal, and at low yields nowhere else.
 const onMinimum = {
   ...{ payoff: 'min-call', maturity: 1, rate: 0.05, exercise: 'american' },
   ...{ volatilities: [0.2, 0.3], dividendYields: [0.02, 0.01], correlation: 0.3 },
 };
 
 test('an American on the minimum alone is an option on the ratio', () => {
-  const result = priceTwoAssets({ ...onMinimum, strike: 0, spots: [110, 100] });
+  // With negative yields, the holder waits everywhere but where the two spots are equal.
+  const dividendYields = [-0.1, -0.08];
+  const result = priceTwoAssets({ ...onMinimum, dividendYields, strike: 0, spots: [110, 100] });
   const payoff = [0, 100, 200].map((spot) => ({ spot, value: Math.min(spot, 100) }));
   const ratio = price({
-    ...{ payoff, spot: 110, maturity: 1, rate: 0.01, dividendYield: 0.02, exercise: 'american' },
+    ...{ payoff, spot: 110, maturity: 1, rate: -0.08, dividendYield: -0.1, exercise: 'american' },
     volatility: Math.sqrt(0.04 + 0.09 - 2 * 0.3 * 0.06),
   });
+  expect(ratio.price).toBeGreaterThan(100);
   expectWithinEstimate(result, ratio.price, ratio.errorEstimate);
 });
 

@@ -204,7 +204,7 @@ export function planOf(contract: Contract, spots: Range, tolerance: number, meth
       method === 'obstacle' ? 1e-10 : 0,
     ),
     size,
-    // With jumps, local volatility bounds their reach apart, and their iteration leaves as much again.
+    // Jumps add two such errors: from their own reach under local volatility, and from their iteration.
     sharedError: size * (rough + (jumps ? 3 * chance + jumpRoundOff(contract, jumps) : chance)),
     jumpError: chance / (4 * Math.max(1, intensity * contract.maturity)),
   };
